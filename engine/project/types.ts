@@ -1,0 +1,102 @@
+// What the project step hands on. Everything but `Project` is plain data that can cross to a worker thread.
+
+export type Language = 'c' | 'c++' | 'objective-c' | 'objective-c++';
+
+export interface SearchDirectory {
+  /** Absolute, with symbolic links resolved. */
+  path: string;
+  /** `user` is `-I`; `system` is `-isystem` or `-idirafter`; `builtin` is the compiler's own. */
+  kind: 'user' | 'system' | 'builtin';
+}
+
+/** All that decides how a source file is preprocessed. Commands with the same flags share one object. */
+export interface Environment {
+  /** A hash of the other fields. */
+  key: string;
+  language: Language;
+  /** `-iquote` folders, searched before `searchPath` for a quoted include. */
+  quotePath: string[];
+  /** In the compiler's order, without repeats. */
+  searchPath: SearchDirectory[];
+  /** The compiler's predefined macros, as `#define` lines. */
+  builtinMacros: string;
+  /** `-D` and `-U` in order, as `#define` and `#undef` lines. */
+  commandLineMacros: string;
+  /** `-include`, `-imacros` and `/FI`: absolute where the file is in the command's folder, else as written. */
+  forcedIncludes: string[];
+  /** The header that `/Yu` names, as written. */
+  precompiledHeader?: string;
+}
+
+export interface CompileCommand {
+  /** Absolute, with symbolic links resolved. */
+  file: string;
+  directory: string;
+  /** The compiler and its arguments, with wrappers dropped and response files expanded. */
+  arguments: string[];
+  environment: Environment;
+  origin: 'database' | 'flags-file' | 'command-line' | 'borrowed' | 'guessed';
+}
+
+/** One line of an IWYU mapping file. Headers keep their quotes or angle brackets. */
+export type Mapping =
+  | { kind: 'symbol'; symbol: string; header: string }
+  | { kind: 'include'; from: string; fromIsPattern: boolean; fromIsPrivate: boolean; header: string };
+
+/** The options in force for one file, after flags, `.inclean.yaml` and `.clangd` are merged. */
+export interface FileOptions {
+  /** A hash of the other fields. */
+  key: string;
+  unused: boolean;
+  missing: boolean;
+  stdlib: boolean;
+  system: boolean;
+  /** The file is left out of reports; a fix may still repair it. */
+  excluded: boolean;
+  /** The file is a public header: its includes are never removed. */
+  keepIncludes: boolean;
+  /** Regular expressions, each tested as it is against a header's resolved path with forward slashes. */
+  ignoreHeaders: string[];
+  quotedHeaders: string[];
+  angledHeaders: string[];
+  mappings: Mapping[];
+}
+
+/** What the command line says. An absent option leaves the choice to the configuration. */
+export interface ProjectOptions {
+  /** Where the search for a database and a configuration starts when `paths` is empty. */
+  cwd: string;
+  /** The files and folders that the user named, absolute. */
+  paths: string[];
+  buildDirectory?: string;
+  /** The flags after `--`. */
+  compilerFlags?: string[];
+  queryDrivers?: string[];
+  mappingFiles?: string[];
+  ignoreHeaders?: string[];
+  stdlib?: boolean;
+  system?: boolean;
+  missing?: boolean;
+  jobs?: number;
+  cache?: boolean;
+}
+
+export interface Project {
+  /** Files outside it are never reported on or edited. Symbolic links are resolved. */
+  root: string;
+  /** The folder of generated files, which are never edited; absent for a build in the source tree. */
+  generatedDirectory?: string;
+  databasePath?: string;
+  /** In the database's order, without repeats; a file has one for each of its configurations. */
+  commands: CompileCommand[];
+  jobs: number;
+  /** Absent when the cache is off. */
+  cacheDirectory?: string;
+  /** Things to tell the user once, such as entries for deleted files or a compiler that was not asked. */
+  notes: string[];
+  /** The databases, configurations and mapping files that were read or looked for: a change calls for a reload. */
+  inputs(): string[];
+  optionsFor(path: string): FileOptions;
+  /** A command for a file that `commands` lacks, with the flags of the most similar file. */
+  inferCommand(path: string): Promise<CompileCommand>;
+}

@@ -1,0 +1,73 @@
+// The engine as the command line and the server see it.
+import type { DeclinedEdit, FileFix, FixRequest } from '../../protocol/fix.ts';
+import type { FileReport, SourceLine } from '../../protocol/report.ts';
+import type { CompileCommand, Project } from '../project/types.ts';
+
+export interface Progress {
+  phase: 'reading' | 'checking' | 'planning';
+  done: number;
+  total: number;
+}
+
+export interface RunControl {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface PlannedFile extends FileFix {
+  /** The file's bytes as they were read (a buffer's, as UTF-8), and as they should be written. */
+  before: Uint8Array;
+  after: Uint8Array;
+}
+
+export interface FixPlan {
+  files: PlannedFile[];
+  declined: DeclinedEdit[];
+}
+
+export interface ReachedFile {
+  path: string;
+  lines: number;
+  system: boolean;
+  /** The active includes that were found; `target` is an index into the same list of files. */
+  includes: { line: number; spelling: string; target: number }[];
+}
+
+/** What one compile command reads. The source file is first. */
+export interface Reach {
+  command: CompileCommand;
+  files: ReachedFile[];
+}
+
+export interface SymbolInfo {
+  name: string;
+  column: number;
+  length: number;
+  declaration?: SourceLine;
+  /** The direct includes that provide it; else the header that should be included. */
+  providers: { spelling: string; included: boolean }[];
+}
+
+export interface Workspace {
+  readonly project: Project;
+  /** Reports on the named files and folders, or on the whole project, in order of path. Runs in worker threads. */
+  check(paths: string[], control?: RunControl): Promise<FileReport[]>;
+  /**
+   * Reports on one file for an editor, without waiting for project-wide work. For a header it does not ask whether
+   * every includer can be repaired; `planFix` does.
+   */
+  checkOpenFile(path: string, control?: RunControl): Promise<FileReport>;
+  /** Settles every edit, and writes nothing. */
+  planFix(request: FixRequest, control?: RunControl): Promise<FixPlan>;
+  /** What each compile command reads; with paths, only the commands that reach one of them. */
+  reach(paths: string[], control?: RunControl): Promise<Reach[]>;
+  symbolAt(path: string, line: number, column: number): Promise<SymbolInfo | undefined>;
+  /** An unsaved buffer wins over the disk until it is set to undefined. */
+  setBuffer(path: string, text: string | undefined): void;
+  /** Tells of files that changed, appeared or vanished on disk. */
+  invalidate(paths: string[]): void;
+  /** The files that the last `checkOpenFile` of this file read, and the places where it looked in vain. */
+  dependenciesOf(path: string): string[];
+  /** Stops the worker threads and finishes writing the cache. */
+  close(): Promise<void>;
+}
