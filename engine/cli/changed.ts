@@ -1,0 +1,48 @@
+// `--changed`: the files whose verdicts a change can affect.
+import { existsSync, statSync } from 'node:fs';
+import type { ReachedFile, RunControl, Workspace } from '../workspace/types.ts';
+import { changesSince } from './git.ts';
+import { existingPath, isWithin } from './paths.ts';
+
+/** The changed files and all that include them, within `paths`; or `everything`, when the settings changed. */
+export async function affectedFiles(
+  workspace: Workspace,
+  revision: string,
+  paths: string[],
+  control: RunControl,
+): Promise<string[] | 'everything'> {
+  const { project } = workspace;
+  const { tracked, untracked, orphaned } = changesSince(revision, project.root);
+  // A generated database that git does not ignore is always new, and is no part of the change.
+  const touched = [...tracked, ...untracked.filter((path) => path !== project.databasePath), ...orphaned];
+  // A folder's configuration becomes an input when a file in it is first asked about.
+  for (const path of touched) if (isWithin(project.root, path)) project.optionsFor(path);
+  const settings = new Set(project.inputs());
+  if (touched.some((path) => settings.has(path))) return 'everything';
+
+  const present = touched.filter(existsSync).map(existingPath);
+  // Git lists a changed submodule as its folder.
+  const folders = present.filter((path) => statSync(path).isDirectory());
+  const changed = new Set(present);
+  const isChanged = (path: string): boolean => changed.has(path) || folders.some((folder) => isWithin(folder, path));
+  const reaches = changed.size > 0 ? await workspace.reach([], control) : [];
+  const affected = new Set(reaches.flatMap(({ files }) => withIncluders(files, isChanged)));
+
+  return [...affected].filter(
+    (path) =>
+      isWithin(project.root, path) &&
+      !(project.generatedDirectory && isWithin(project.generatedDirectory, path)) &&
+      !project.optionsFor(path).excluded &&
+      (paths.length === 0 || paths.some((named) => isWithin(named, path))),
+  );
+}
+
+function withIncluders(files: ReachedFile[], isChanged: (path: string) => boolean): string[] {
+  const includers = files.map((): number[] => []);
+  files.forEach((file, index) => file.includes.forEach(({ target }) => includers[target].push(index)));
+  const found = new Set(files.flatMap(({ path }, index) => (isChanged(path) ? index : [])));
+  // A forced include has no includer, yet the source file reads it.
+  if (found.size > 0) found.add(0);
+  for (const index of found) includers[index].forEach((includer) => found.add(includer));
+  return [...found].flatMap((index) => (files[index].system ? [] : files[index].path));
+}

@@ -1,0 +1,25 @@
+// GitHub Actions workflow commands, which become annotations on a pull request.
+import type { CheckResult } from '../findings.ts';
+import { checkoutRoot, portablePath } from '../paths.ts';
+import { summary } from './text.ts';
+
+type Properties = Record<string, string | number | undefined>;
+
+export function format(result: CheckResult): string {
+  const root = checkoutRoot(result.root);
+  const problems = result.problems.map(({ path, line, message }) =>
+    annotation('notice', { file: portablePath(root, path), line, title: 'inclean' }, message),
+  );
+  const findings = result.findings.map(({ path, line, span, rule, message }) => {
+    const columns = span && { col: span.column, endColumn: span.column + span.length };
+    return annotation('warning', { file: portablePath(root, path), line, ...columns, title: rule }, message);
+  });
+  return [...findings, ...problems, summary(result), ''].join('\n');
+}
+
+function annotation(level: string, properties: Properties, message: string): string {
+  const written = Object.entries(properties)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name}=${String(value).replace(/[%\r\n:,]/g, encodeURIComponent)}`);
+  return `::${level} ${written.join(',')}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`;
+}
