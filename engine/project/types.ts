@@ -2,6 +2,8 @@
 
 export type Language = 'c' | 'c++' | 'objective-c' | 'objective-c++';
 
+export type Dialect = 'gcc' | 'msvc' | 'nvcc';
+
 export interface SearchDirectory {
   /** Absolute, with symbolic links resolved. */
   path: string;
@@ -16,7 +18,7 @@ export interface Environment {
   language: Language;
   /** `-iquote` folders, searched before `searchPath` for a quoted include. */
   quotePath: string[];
-  /** In the compiler's order, without repeats. */
+  /** In the compiler's order, without repeats. A folder that a flag names is listed even if it does not exist. */
   searchPath: SearchDirectory[];
   /** The compiler's predefined macros, as `#define` lines. */
   builtinMacros: string;
@@ -28,6 +30,16 @@ export interface Environment {
   precompiledHeader?: string;
 }
 
+/** Where a command's predefined macros and built-in search path came from. */
+export interface CompilerChoice {
+  /** The compiler as the command names it. */
+  named: string;
+  /** The program that answered. Absent when none did, and inclean's own defaults are in force. */
+  asked?: string;
+  /** Why the named compiler was not asked, as a phrase such as `it is not installed`. */
+  whyNot?: string;
+}
+
 export interface CompileCommand {
   /** Absolute, with symbolic links resolved. */
   file: string;
@@ -36,9 +48,17 @@ export interface CompileCommand {
   arguments: string[];
   environment: Environment;
   origin: 'database' | 'flags-file' | 'command-line' | 'borrowed' | 'guessed';
+  /** For a borrowed command: the file whose flags it has. */
+  borrowedFrom?: string;
+  /** The option syntax of `arguments`. */
+  dialect: Dialect;
+  compiler: CompilerChoice;
 }
 
-/** One line of an IWYU mapping file. Headers keep their quotes or angle brackets. */
+/**
+ * One line of an IWYU mapping file. Headers keep their quotes or angle brackets. A pattern is an anchored regular
+ * expression for such a spelling. Where a line leads to a private header, `header` is the public one behind it.
+ */
 export type Mapping =
   | { kind: 'symbol'; symbol: string; header: string }
   | { kind: 'include'; from: string; fromIsPattern: boolean; fromIsPrivate: boolean; header: string };
@@ -86,6 +106,7 @@ export interface Project {
   root: string;
   /** The folder of generated files, which are never edited; absent for a build in the source tree. */
   generatedDirectory?: string;
+  /** The `compile_commands.json` or `compile_flags.txt` in force. */
   databasePath?: string;
   /** In the database's order, without repeats; a file has one for each of its configurations. */
   commands: CompileCommand[];
@@ -96,7 +117,10 @@ export interface Project {
   notes: string[];
   /** The databases, configurations and mapping files that were read or looked for: a change calls for a reload. */
   inputs(): string[];
+  /** Throws an InputError if a configuration or mapping file that applies to the path is broken. */
   optionsFor(path: string): FileOptions;
+  /** The configuration and mapping files in force for a file, the weakest first. */
+  configurationFilesFor(path: string): string[];
   /** A command for a file that `commands` lacks, with the flags of the most similar file. */
   inferCommand(path: string): Promise<CompileCommand>;
 }
