@@ -1,7 +1,7 @@
 // The `inclean/*` methods of `inclean serve`, beside its subset of LSP. docs/protocol.md describes both.
 // Paths are absolute, and lines count from 1. In results, symbolic links are resolved.
 import type { DeclinedEdit, FileFix, FixRequest } from './fix.ts';
-import type { Explanation, ProjectGraph } from './graph.ts';
+import type { ExplainRequest, Explanation, ProjectGraph } from './graph.ts';
 import type { FileReport } from './report.ts';
 
 /** Goes up only when a method changes in a way that breaks its clients. */
@@ -22,7 +22,7 @@ export interface WithProgress {
 export interface ProgressParams {
   token: ProgressToken;
   value:
-    | { kind: 'begin'; title: string; percentage: number }
+    | { kind: 'begin'; title: string; cancellable: boolean; percentage: number }
     | { kind: 'report'; message: string; percentage: number }
     | { kind: 'end' };
 }
@@ -36,11 +36,7 @@ export interface GraphParams extends WithProgress {
   paths?: string[];
 }
 
-export interface ExplainParams extends WithProgress {
-  path: string;
-  /** The line of the `#include`. */
-  line: number;
-}
+export interface ExplainParams extends ExplainRequest, WithProgress {}
 
 export interface PlanFixParams extends FixRequest, WithProgress {}
 

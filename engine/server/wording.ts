@@ -1,0 +1,37 @@
+// What the editor's user reads about a verdict.
+import type { IncludeReport, KeepReason, MissingInclude } from '../../protocol/report.ts';
+
+const NAMED_ITEMS = 3;
+
+export const KEEP_REASONS: Record<KeepReason, string> = {
+  pragma: 'an IWYU pragma keeps it',
+  associated: "it is this file's own header",
+  textual: 'its text is part of this file',
+  prerequisite: 'a later header needs it',
+  'side-effect': 'including it changes the program',
+  'other-config': 'another configuration may need it',
+  stdlib: 'standard headers are checked only with --stdlib',
+  system: 'system headers are checked only with --system',
+  ignored: 'the configuration ignores it',
+  uncertain: 'code that could not be understood may need it',
+};
+
+/** `a`, `a and b`, or `a, b, c and 4 more`. */
+export function listOf(items: string[]): string {
+  const named =
+    items.length > NAMED_ITEMS + 1 ? [...items.slice(0, NAMED_ITEMS), `${items.length - NAMED_ITEMS} more`] : items;
+  return named.length > 1 ? `${named.slice(0, -1).join(', ')} and ${named.at(-1)}` : named.join('');
+}
+
+export function unusedMessage({ spelling, replacements = [], detail }: IncludeReport): string {
+  if (replacements.length > 0) return `${spelling} is not used directly; replace with ${listOf(replacements)}`;
+  return detail ? `${spelling} is not used: ${detail}` : `${spelling} is not used`;
+}
+
+export function missingMessage(name: string, { spelling }: MissingInclude): string {
+  return `${name} needs ${spelling}, which is not included directly`;
+}
+
+export function removalTitle({ spelling, replacements = [] }: IncludeReport): string {
+  return replacements.length > 0 ? `Replace ${spelling} with ${listOf(replacements)}` : `Remove ${spelling}`;
+}
