@@ -84,10 +84,10 @@ async function verify(
       for (const file of culprits) undoneNow.add(file);
       undone.push(...culprits.map((file) => ({ file, failure })));
     }
-    failures = await compileAll(
-      units.filter((unit) => unit.files.some((file) => undoneNow.has(file))),
-      settings,
-    );
+    // An include that was inserted in a header may lead a command to files that it did not read before.
+    const mayNotice = ({ command, files }: Unit): boolean =>
+      files.some((file) => undoneNow.has(file) || (file.inserted.length > 0 && file.path !== command.file));
+    failures = await compileAll(units.filter(mayNotice), settings);
   }
   return {
     applied: files.filter((file) => tree.applied.has(file)),

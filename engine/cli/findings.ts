@@ -1,5 +1,6 @@
 // What `check` has to say, in the one form that every output format and the baseline start from.
 import type { FileReport, IncludeReport, MissingInclude, Problem } from '../../protocol/report.ts';
+import { listOf, unusedMessage } from '../server/wording.ts';
 
 export type Rule = 'unused-includes' | 'missing-includes';
 
@@ -21,8 +22,6 @@ export interface CheckResult {
   baselined: number;
   problems: Problem[];
 }
-
-const SYMBOLS_NAMED = 3;
 
 export function findingsOf(reports: FileReport[]): Finding[] {
   return reports.flatMap(({ path, includes, missing }) =>
@@ -48,18 +47,14 @@ export function problemsOf(reports: FileReport[]): Problem[] {
   return [...problems.values()];
 }
 
-function unusedFinding(path: string, { line, spelling, replacements, detail }: IncludeReport): Finding {
-  const verdict = replacements?.length
-    ? `is not used directly; replace with ${replacements.join(', ')}`
-    : `is not used${detail ? ` (${detail})` : ''}`;
-  return { rule: 'unused-includes', path, line, spelling, message: `${spelling} ${verdict}` };
+function unusedFinding(path: string, include: IncludeReport): Finding {
+  const { line, spelling } = include;
+  return { rule: 'unused-includes', path, line, spelling, message: unusedMessage(include) };
 }
 
 function missingFinding(path: string, { spelling, symbols }: MissingInclude): Finding {
   const uses = symbols.toSorted((a, b) => a.line - b.line || a.column - b.column);
   const { line, column, length } = uses[0] ?? { line: 1, column: 1, length: 0 };
-  const names = uses.slice(0, SYMBOLS_NAMED).map(({ name }) => name);
-  const more = uses.length > SYMBOLS_NAMED ? ` and ${uses.length - SYMBOLS_NAMED} more` : '';
-  const message = `${spelling} is not included directly; it provides ${names.join(', ')}${more}`;
+  const message = `${spelling} is not included directly; it provides ${listOf(uses.map(({ name }) => name))}`;
   return { rule: 'missing-includes', path, line, span: { column, length }, spelling, message };
 }

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { InputError, messageOf } from '../errors.ts';
 
@@ -29,4 +29,9 @@ export function checkoutRoot(projectRoot: string): string {
     if (existsSync(join(directory, '.git'))) return directory;
     if (dirname(directory) === directory) return projectRoot;
   }
+}
+
+export function requireFile(path: string): string {
+  if (statSync(path).isDirectory()) throw new InputError(`${path}: is a folder; name one file`);
+  return path;
 }

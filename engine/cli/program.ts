@@ -74,6 +74,55 @@ export async function runProgram(argv: string[]): Promise<ExitCode> {
       exitCode = await (await import('./commands/fix.ts')).fix(optionsOf(paths, flags), flags);
     });
 
+  command('why', '<file> [header] ', 'explain the includes of a file, or how one header reaches it')
+    .argument('<file>', 'a source file or a header')
+    .argument('[header]', 'as it is spelled, or the end of its path')
+    .addHelpText(
+      'after',
+      examples(
+        ['why src/main.cpp', 'each include, and the symbols that justify it'],
+        ['why src/main.cpp util/log.h', 'one header, direct or indirect'],
+      ),
+    )
+    .action(async (file, header, flags) => {
+      exitCode = await (await import('./commands/why.ts')).why(optionsOf([file], flags), header);
+    });
+
+  command('graph', '[paths...] ', 'print the include graph')
+    .argument('[paths...]', PATHS_HELP)
+    .addOption(new Option('--format <name>', 'the output format').choices(['dot', 'json', 'mermaid']).default('dot'))
+    .addHelpText('after', examples(['graph src/main.cpp | dot -Tsvg > main.svg', 'draw it with Graphviz']))
+    .action(async (paths, flags) => {
+      exitCode = await (await import('./commands/graph.ts')).graph(optionsOf(paths, flags), flags.format);
+    });
+
+  command('dashboard', '[path] ', 'explore the include graph in a window or a browser')
+    .argument('[path]', 'a project folder, or a file to open first')
+    .option('--browser', 'use the browser instead of a window')
+    .option('--no-open', 'only print the address')
+    .addHelpText(
+      'after',
+      examples(['dashboard -p build', 'open a window'], ['dashboard --browser --no-open', 'on a remote machine']),
+    )
+    .action(async (path, flags) => {
+      const options = optionsOf(path === undefined ? [] : [path], flags);
+      exitCode = await (await import('./commands/dashboard.ts')).dashboard(options, flags);
+    });
+
+  command('serve', '', 'run the language server on standard input and output')
+    .option('--stdio', 'ignored; many editors pass it')
+    .addHelpText('after', examples(['serve --missing', "as the command in an editor's LSP settings"]))
+    .action(async (flags) => {
+      await (await import('../server/serve.ts')).serve(optionsOf([], flags));
+    });
+
+  command('doctor', '<file> ', 'show the flags, compiler and configuration in force for a file')
+    .argument('<file>', 'a source file or a header')
+    .addHelpText('after', examples(['doctor src/main.cpp -p build', 'when a header is not found']))
+    .action(async (file, flags) => {
+      exitCode = await (await import('./commands/doctor.ts')).doctor(optionsOf([file], flags));
+    });
+
   await program.parseAsync(separator < 0 ? argv : argv.slice(0, separator), { from: 'user' });
   return exitCode;
 }

@@ -1,0 +1,112 @@
+import { existsSync, statSync } from 'node:fs';
+import { version } from '../../../package.json';
+import type { CompileCommand, FileOptions, Project, ProjectOptions } from '../../project/types.ts';
+import type { RunControl, Workspace } from '../../workspace/types.ts';
+import { ExitCode } from '../exit-code.ts';
+import { problemsOf } from '../findings.ts';
+import { requireFile } from '../paths.ts';
+import { displayPath, paint, printable, printLines } from '../terminal.ts';
+import { withWorkspace } from '../with-workspace.ts';
+
+/** A label and its lines. One with no lines is left out. */
+type Row = [label: string, lines: string[]];
+
+const ORIGINS: Record<CompileCommand['origin'], string> = {
+  database: 'the compilation database',
+  'flags-file': 'compile_flags.txt',
+  'command-line': 'the flags after --',
+  borrowed: 'a similar file, as the database has no entry for this one',
+  guessed: 'a guess, as there is no compile_commands.json or compile_flags.txt',
+};
+
+export function doctor(options: ProjectOptions): Promise<ExitCode> {
+  const path = requireFile(options.paths[0]);
+  return withWorkspace(options, async (workspace, progress) => {
+    const { project } = workspace;
+    const commands = await commandsFor(workspace, path, progress);
+    const reports = await workspace.check([path], progress);
+    progress.clear();
+    const problems = problemsOf(reports).map(
+      ({ path, line, message }) => `${displayPath(path)}${line === undefined ? '' : `:${line}`}: ${message}`,
+    );
+    if (reports.length === 0)
+      problems.push('the file is not checked: it is excluded, generated or outside the project');
+    const sections: Row[][] = [
+      projectRows(project, path),
+      ...commands.map((command) => commandRows(command, path)),
+      [['Problems', problems.length > 0 ? problems : ['none']]],
+    ];
+    printLines(sections.flatMap((rows) => ['', ...rows.flatMap(rowLines)]).slice(1));
+    return problems.length > 0 ? ExitCode.findings : ExitCode.ok;
+  });
+}
+
+/** A file's own commands; for a header, one that reaches it with each distinct set of flags. */
+async function commandsFor(workspace: Workspace, path: string, control: RunControl): Promise<CompileCommand[]> {
+  const own = workspace.project.commands.filter(({ file }) => file === path);
+  if (own.length > 0) return own;
+  const byFlags = new Map<string, CompileCommand>();
+  for (const { command } of await workspace.reach([path], control)) {
+    if (!byFlags.has(command.environment.key)) byFlags.set(command.environment.key, command);
+  }
+  return byFlags.size > 0 ? [...byFlags.values()] : [await workspace.project.inferCommand(path)];
+}
+
+function projectRows(project: Project, path: string): Row[] {
+  const options = project.optionsFor(path);
+  const settings = project
+    .inputs()
+    .filter((input) => input !== project.databasePath && statSync(input, { throwIfNoEntry: false })?.isFile());
+  return [
+    ['inclean', [`${version} on Node.js ${process.versions.node}, ${process.platform}`]],
+    ['File', [path]],
+    ['Project root', [project.root]],
+    ['Database', [project.databasePath ?? 'none found; give its folder with -p']],
+    ['Never edited', project.generatedDirectory ? [project.generatedDirectory] : []],
+    ['Configuration', settings.length > 0 ? settings : ['none found']],
+    ...optionRows(options),
+    ['Cache', [project.cacheDirectory ?? 'off']],
+  ];
+}
+
+function optionRows(options: FileOptions): Row[] {
+  const switches = (['unused', 'missing', 'stdlib', 'system', 'excluded', 'keepIncludes'] as const).map(
+    (name) => `${name} ${options[name] ? 'on' : 'off'}`,
+  );
+  return [
+    ['Options', [switches.join(', ')]],
+    ['Ignored headers', options.ignoreHeaders],
+    ['Mappings', options.mappings.length > 0 ? [String(options.mappings.length)] : []],
+  ];
+}
+
+function commandRows({ file, directory, arguments: words, environment, origin }: CompileCommand, path: string): Row[] {
+  const macro = (name: string): string | undefined =>
+    new RegExp(`^#define ${name} (.*)$`, 'm').exec(environment.builtinMacros)?.[1];
+  const standard = macro('__cplusplus') ?? macro('__STDC_VERSION__');
+  const folder = (name: string, kind: string): string => `${name} (${kind}${existsSync(name) ? '' : ', not found'})`;
+  const searchPath = [
+    ...environment.quotePath.map((name) => folder(name, 'quoted only')),
+    ...environment.searchPath.map(({ path, kind }) => folder(path, kind)),
+  ];
+  return [
+    ['Included by', file === path ? [] : [file]],
+    ['Flags from', [ORIGINS[origin]]],
+    ['Command', [words.map(shellWord).join(' ')]],
+    ['Run in', [directory]],
+    ['Compiler', [`${words[0]}, version ${macro('__VERSION__')?.replaceAll('"', '') ?? 'unknown'}`]],
+    ['Language', [standard ? `${environment.language} (${standard})` : environment.language]],
+    ['Macros', environment.commandLineMacros.split('\n').filter(Boolean)],
+    ['Forced includes', environment.forcedIncludes],
+    ['Search path', searchPath.length > 0 ? searchPath : ['empty']],
+  ];
+}
+
+/** Quoted so that the command can be pasted into a shell. */
+function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function rowLines([label, lines]: Row): string[] {
+  return lines.map((line, index) => `${paint('bold', (index === 0 ? `${label}:` : '').padEnd(17))}${printable(line)}`);
+}
