@@ -1,0 +1,72 @@
+import { fill, h, type Child } from '../dom.ts';
+import { formatNumber } from '../words.ts';
+
+const PAGE_ROWS = 100;
+
+export interface Column<Row> {
+  title: string;
+  hint?: string;
+  /** What it sorts by. Numbers start from the largest, text from A. */
+  value(row: Row): number | string;
+  /** Absent for a plain number. */
+  render?(row: Row): Child;
+}
+
+/** Kept by the caller, so that the order outlives a refresh. */
+export interface SortOrder {
+  column: number;
+  descending: boolean;
+}
+
+export function sortableTable<Row>(
+  rows: Row[],
+  columns: Column<Row>[],
+  order: SortOrder,
+  onOpen: (row: Row) => void,
+): HTMLElement {
+  const body = h('tbody');
+  let limit = PAGE_ROWS;
+  const more = h('button.more', { onclick: () => ((limit += 3 * PAGE_ROWS), drawRows()) });
+  const headers = columns.map((column, position) => {
+    const sort = (): void => {
+      order.descending = order.column === position ? !order.descending : !column.render;
+      order.column = position;
+      drawRows();
+    };
+    return h(
+      column.render ? 'th' : 'th.number',
+      { scope: 'col' },
+      h('button', { title: column.hint, onclick: sort }, column.title),
+    );
+  });
+
+  function drawRows(): void {
+    const { value, render } = columns[order.column];
+    const sign = order.descending ? -1 : 1;
+    const keyed = rows.map((row) => ({ row, key: value(row) }));
+    keyed.sort((a, b) => sign * (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));
+    const largest = render ? 0 : keyed.reduce((most, { key }) => Math.max(most, Number(key)), 0);
+    headers.forEach((header, position) => {
+      header.ariaSort = position !== order.column ? null : order.descending ? 'descending' : 'ascending';
+    });
+    fill(body, ...keyed.slice(0, limit).map(({ row }) => drawRow(row, largest)));
+    more.hidden = rows.length <= limit;
+    more.textContent = `Show more (${formatNumber(rows.length - limit)} left)`;
+  }
+
+  function drawRow(row: Row, largest: number): HTMLElement {
+    const cells = columns.map(({ value, render }, position) => {
+      if (render) return h('td', {}, render(row));
+      const cell = h('td.number', {}, formatNumber(Number(value(row))));
+      if (position === order.column && largest > 0) {
+        cell.appendChild(h('span.bar')).style.width = `${(100 * Number(value(row))) / largest}%`;
+      }
+      return cell;
+    });
+    const onkeydown = (event: KeyboardEvent): unknown => event.key === 'Enter' && onOpen(row);
+    return h('tr', { tabindex: '0', onclick: () => onOpen(row), onkeydown }, ...cells);
+  }
+
+  drawRows();
+  return h('div', {}, h('table', {}, h('thead', {}, h('tr', {}, ...headers)), body), more);
+}

@@ -1,0 +1,72 @@
+// How the page words statuses and numbers.
+import type { EdgeStatus, GraphEdge } from '../../protocol/graph.ts';
+import type { KeepReason, UseKind } from '../../protocol/report.ts';
+
+export const STATUS_MEANINGS: Record<EdgeStatus, string> = {
+  used: 'It provides symbols that the file uses.',
+  unused: 'The file uses nothing that this header provides.',
+  kept: 'No use was found, but it has to stay.',
+  exported: 'The file passes this header on to whatever includes it.',
+  missing: 'The file uses this header’s symbols, but gets them only through other includes.',
+  unresolved: 'The header was not found. Check the search path with `inclean doctor`.',
+  unchecked: 'The including file is not checked: it is outside the project, generated, textual or excluded.',
+};
+
+export const REASON_MEANINGS: Record<KeepReason, string> = {
+  pragma: 'A pragma says to keep it.',
+  associated: 'It is the file’s own header.',
+  textual: 'It is pasted in as text: it has no guard, or is included inside a declaration.',
+  prerequisite: 'A later header needs it to come first.',
+  'side-effect': 'It changes the program just by being included.',
+  'other-config': 'Another build configuration may need it.',
+  stdlib: 'Standard headers are judged only with `--stdlib`.',
+  system: 'System headers are judged only with `--system`.',
+  ignored: 'The configuration says to leave it alone.',
+  uncertain: 'Code that could not be understood may need it.',
+};
+
+export const USE_MEANINGS: Record<UseKind, string> = {
+  spelled: 'The name is written in the file.',
+  expanded: 'A macro used in the file expands to this name.',
+  implicit: 'The file needs it without naming it, as through auto or a member call.',
+};
+
+const exact = new Intl.NumberFormat('en');
+const rounded = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+
+export function formatNumber(value: number): string {
+  return exact.format(value);
+}
+
+export function formatShort(value: number): string {
+  return value < 10_000 ? exact.format(value) : rounded.format(value);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** An edge's status and its gist, such as `kept · pragma`. */
+export function summarize({ status, reason, symbols, savedLines, inactive }: GraphEdge): string {
+  if (inactive) return `${status} · inactive #if`;
+  if (reason) return `${status} · ${reason}`;
+  if (savedLines) return `${status} · ${formatShort(savedLines)} ${savedLines === 1 ? 'line' : 'lines'}`;
+  return symbols > 0 ? `${status} · ${counted(symbols, 'symbol')}` : status;
+}
+
+/** Keeps the end of a path, which tells most. */
+export function clipStart(text: string, length: number): string {
+  const letters = [...text];
+  return letters.length > length ? `…${letters.slice(1 - length).join('')}` : text;
+}
+
+export function clipMiddle(text: string, length: number): string {
+  const letters = [...text];
+  if (letters.length <= length) return text;
+  const head = Math.ceil((length - 1) / 2);
+  return `${letters.slice(0, head).join('')}…${letters.slice(letters.length - (length - 1 - head)).join('')}`;
+}
+
+export function errorText(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
