@@ -90,7 +90,6 @@ export const ErrorCode = {
   internalError: -32603,
   serverNotInitialized: -32002,
   requestCancelled: -32800,
-  contentModified: -32801,
   /** The project or the request is at fault, as with a broken database. The message is written for the user. */
   requestFailed: -32803,
 } as const;

@@ -1,0 +1,69 @@
+-- Runs one server for the whole session: it finds each file's project by itself.
+local compat = require('inclean.compat')
+local config = require('inclean.config')
+
+local M = {}
+
+local client_id
+local has_warned = false
+
+function M.get()
+  return client_id and vim.lsp.get_client_by_id(client_id)
+end
+
+local function is_source_file(bufnr)
+  local name = vim.api.nvim_buf_get_name(bufnr)
+  return vim.api.nvim_buf_is_loaded(bufnr)
+    and vim.bo[bufnr].buftype == ''
+    and name ~= ''
+    and not name:match('^%a[%w+.-]+://')
+    and vim.tbl_contains(config.options.filetypes, vim.bo[bufnr].filetype)
+end
+
+local function start(bufnr)
+  if not config.is_installed() then
+    if not has_warned then
+      vim.notify(('inclean: cannot run %q; see :checkhealth inclean'):format(config.options.cmd[1]), vim.log.levels.WARN)
+    end
+    has_warned = true
+    return
+  end
+  client_id = compat.start({
+    name = 'inclean',
+    cmd = config.command_line({ 'serve' }),
+    root_dir = vim.fn.getcwd(),
+    on_init = function(client)
+      compat.stay_out_of_the_way(client)
+      compat.grey_out_unused(client.id)
+    end,
+    on_exit = function(_, _, id)
+      if id == client_id then
+        client_id = nil
+      end
+    end,
+  }, bufnr)
+end
+
+function M.attach(bufnr)
+  if not is_source_file(bufnr) then
+    return
+  elseif client_id then
+    vim.lsp.buf_attach_client(bufnr, client_id)
+  else
+    start(bufnr)
+  end
+end
+
+function M.restart()
+  local client = M.get()
+  client_id = nil
+  has_warned = false
+  if client then
+    compat.call(client, 'stop')
+  end
+  for _, bufnr in ipairs(vim.api.nvim_list_bufs()) do
+    M.attach(bufnr)
+  end
+end
+
+return M

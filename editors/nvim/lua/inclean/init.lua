@@ -1,0 +1,31 @@
+-- inclean for Neovim 0.7 and later. docs/editors.md describes the options and commands.
+local M = {}
+
+function M.setup(options)
+  local config = require('inclean.config')
+  local client = require('inclean.client')
+  local commands = require('inclean.commands')
+  config.set(options or {})
+
+  vim.api.nvim_create_autocmd({ 'FileType', 'BufWritePost' }, {
+    group = vim.api.nvim_create_augroup('inclean', { clear = true }),
+    callback = function(event)
+      client.attach(event.buf)
+    end,
+  })
+
+  local function define(name, action, description)
+    vim.api.nvim_create_user_command(name, function()
+      action()
+    end, { desc = description })
+  end
+  define('IncleanFix', commands.fix_all, 'Fix all includes of this file')
+  define('IncleanWhy', commands.why, 'Explain the include or symbol under the cursor')
+  define('IncleanDashboard', commands.dashboard, 'Open the include graph on this file')
+  define('IncleanRestart', client.restart, 'Restart the inclean server')
+
+  -- A plugin manager may call setup() after the first file is open.
+  client.restart()
+end
+
+return M

@@ -1,0 +1,88 @@
+// Lists the code actions for a place in a file. It reads only the report, since editors ask at every move of the
+// cursor; an action that needs a plan carries a `FixChoice` until it is picked.
+import type { CodeAction, Diagnostic, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver-protocol';
+import type { FileReport, IncludeReport } from '../../protocol/report.ts';
+import { missingDiagnostics, unusedDiagnostic, unusedIncludesOf } from './diagnostics.ts';
+import type { Document } from './document.ts';
+import type { FixChoice } from './params.ts';
+import { listOf, removalTitle } from './wording.ts';
+
+export const ACTION_KINDS = { quickFix: 'quickfix', fixAll: 'source.fixAll.inclean' };
+const KEEP_PRAGMA = 'IWYU pragma: keep';
+
+export type OfferedAction = CodeAction & { kind: string; data?: FixChoice };
+
+export interface ActionQuery {
+  range: Range;
+  only: string[] | undefined;
+  /** Other files may include this one, so a removal may edit them too. */
+  isHeader: boolean;
+  editOf(edits: TextEdit[]): WorkspaceEdit;
+}
+
+export function listActions(document: Document, report: FileReport, query: ActionQuery): OfferedAction[] {
+  const { range, only, isHeader } = query;
+  const choose = (remove: IncludeReport[], add: string[]): FixChoice => ({
+    uri: document.uri,
+    version: document.version,
+    remove: remove.map(({ line }) => line),
+    add,
+  });
+  // By line, so that the cursor need not be on the very symbol.
+  const isHere = ({ range: own }: Diagnostic): boolean =>
+    own.start.line <= range.end.line && own.end.line >= range.start.line;
+  const repairs = isHeader ? ', and repair the files that rely on it' : '';
+  const kind = ACTION_KINDS.quickFix;
+  const unused = unusedIncludesOf(report);
+  const actions: OfferedAction[] = [];
+
+  for (const include of unused) {
+    const diagnostics = [unusedDiagnostic(document, include)].filter(isHere);
+    if (diagnostics.length === 0) continue;
+    const title = removalTitle(include) + repairs;
+    actions.push({ title, kind, diagnostics, isPreferred: true, data: choose([include], []) });
+    const edit = query.editOf([keepEdit(document, include)]);
+    actions.push({ title: `Keep ${include.spelling}: mark it with ${KEEP_PRAGMA}`, kind, diagnostics, edit });
+  }
+  for (const missing of report.missing) {
+    const diagnostics = missingDiagnostics(document, missing).filter(isHere);
+    if (diagnostics.length === 0) continue;
+    const title = `Include ${missing.spelling}`;
+    actions.push({ title, kind, diagnostics, isPreferred: true, data: choose([], [missing.spelling]) });
+  }
+
+  const added = report.missing.map(({ spelling }) => spelling);
+  const fixAll = { title: fixAllTitle(unused, added, isHeader), data: choose(unused, added) };
+  const findings = unused.length + added.length;
+  if (actions.length > 0 && findings > 1) actions.push({ ...fixAll, kind });
+  if (!only) return actions;
+  const isWanted = (candidate: string): boolean =>
+    only.some((wanted) => wanted === '' || candidate === wanted || candidate.startsWith(`${wanted}.`));
+  if (findings > 0) actions.push({ ...fixAll, kind: ACTION_KINDS.fixAll });
+  return actions.filter((action) => isWanted(action.kind));
+}
+
+function fixAllTitle(unused: IncludeReport[], added: string[], isHeader: boolean): string {
+  const inserted = [...new Set([...unused.flatMap(({ replacements = [] }) => replacements), ...added])];
+  const steps = [
+    unused.length > 0 && `remove ${listOf(unused.map(({ spelling }) => spelling))}`,
+    inserted.length > 0 && `include ${listOf(inserted)}`,
+    unused.length > 0 && isHeader && 'repair the files that rely on them',
+  ];
+  return `Fix all includes: ${steps.filter(Boolean).join('; ')}`;
+}
+
+/** A pragma must start its comment, so it goes before any comment that the line has. */
+function keepEdit(document: Document, include: IncludeReport): TextEdit {
+  const line = include.endLine ?? include.line;
+  const text = document.lineText(line);
+  const spelled = text.indexOf(include.spelling);
+  const endOfCode = spelled >= 0 ? spelled + include.spelling.length : text.search(/\s*(?:\/[/*]|$)/);
+  const position = document.positionOf(line, endOfCode);
+  // C89 has no `//`.
+  const needsBlock = document.languageId === 'c' || text.slice(endOfCode).trim() !== '';
+  return {
+    range: { start: position, end: position },
+    newText: needsBlock ? ` /* ${KEEP_PRAGMA} */` : `  // ${KEEP_PRAGMA}`,
+  };
+}

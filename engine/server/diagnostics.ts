@@ -1,0 +1,57 @@
+// Turns a report into diagnostics, with the codes and severities that clangd gives the same findings.
+import type { Diagnostic } from 'vscode-languageserver-protocol';
+import type { FileReport, IncludeReport, MissingInclude, Problem } from '../../protocol/report.ts';
+import type { Document } from './document.ts';
+import { missingMessage, unusedMessage } from './wording.ts';
+
+const source = 'inclean';
+const WARNING = 2;
+const INFORMATION = 3;
+const UNNECESSARY = 1;
+
+export function unusedIncludesOf(report: FileReport): IncludeReport[] {
+  return report.includes.filter(({ status }) => status === 'unused');
+}
+
+export function unusedDiagnostic(document: Document, include: IncludeReport): Diagnostic {
+  return {
+    range: document.rangeOfDirective(include),
+    severity: WARNING,
+    code: 'unused-includes',
+    source,
+    message: unusedMessage(include),
+    tags: [UNNECESSARY],
+  };
+}
+
+export function missingDiagnostics(document: Document, missing: MissingInclude): Diagnostic[] {
+  return missing.symbols.map((symbol) => ({
+    range: document.rangeOf(symbol),
+    severity: INFORMATION,
+    code: 'missing-includes',
+    source,
+    message: missingMessage(symbol.name, missing),
+  }));
+}
+
+/** Without it, a file that could not be checked would look clean. */
+export function problemDiagnostic(document: Document, problem: Problem): Diagnostic {
+  const isHere = problem.path === document.path;
+  const line = isHere ? (problem.line ?? 1) : 1;
+  const place = problem.line === undefined ? problem.path : `${problem.path}:${problem.line}`;
+  return {
+    range: document.rangeOf({ line, column: 1, length: document.lineText(line).length }),
+    severity: INFORMATION,
+    code: 'incomplete-analysis',
+    source,
+    message: isHere ? problem.message : `${place}: ${problem.message}`,
+  };
+}
+
+export function diagnosticsOf(document: Document, report: FileReport): Diagnostic[] {
+  return [
+    ...unusedIncludesOf(report).map((include) => unusedDiagnostic(document, include)),
+    ...report.missing.flatMap((missing) => missingDiagnostics(document, missing)),
+    ...report.problems.map((problem) => problemDiagnostic(document, problem)),
+  ];
+}

@@ -1,0 +1,12 @@
+// An editor also opens files that are not the user's to clean, as when it jumps to a definition.
+import type { Project } from '../project/types.ts';
+import { isInside } from '../project/paths.ts';
+
+export async function isReportable(project: Project, path: string): Promise<boolean> {
+  if (!isInside(path, project.root) || project.optionsFor(path).excluded) return false;
+  if (project.generatedDirectory !== undefined && isInside(path, project.generatedDirectory)) return false;
+  if (project.databasePath !== undefined) return true;
+  // A system header belongs to no project, so it has been made one of its own.
+  const { environment } = await project.inferCommand(path);
+  return !environment.searchPath.some((folder) => folder.kind === 'builtin' && isInside(path, folder.path));
+}
