@@ -1,8 +1,9 @@
 // `--changed`: the files whose verdicts a change can affect.
 import { existsSync, statSync } from 'node:fs';
+import { isInside } from '../project/paths.ts';
 import type { ReachedFile, RunControl, Workspace } from '../workspace/types.ts';
 import { changesSince } from './git.ts';
-import { existingPath, isWithin } from './paths.ts';
+import { existingPath } from './paths.ts';
 
 /** The changed files and all that include them, within `paths`; or `everything`, when the settings changed. */
 export async function affectedFiles(
@@ -16,7 +17,7 @@ export async function affectedFiles(
   // A generated database that git does not ignore is always new, and is no part of the change.
   const touched = [...tracked, ...untracked.filter((path) => path !== project.databasePath), ...orphaned];
   // A folder's configuration becomes an input when a file in it is first asked about.
-  for (const path of touched) if (isWithin(project.root, path)) project.optionsFor(path);
+  for (const path of touched) if (isInside(path, project.root)) project.optionsFor(path);
   const settings = new Set(project.inputs());
   if (touched.some((path) => settings.has(path))) return 'everything';
 
@@ -24,16 +25,16 @@ export async function affectedFiles(
   // Git lists a changed submodule as its folder.
   const folders = present.filter((path) => statSync(path).isDirectory());
   const changed = new Set(present);
-  const isChanged = (path: string): boolean => changed.has(path) || folders.some((folder) => isWithin(folder, path));
+  const isChanged = (path: string): boolean => changed.has(path) || folders.some((folder) => isInside(path, folder));
   const reaches = changed.size > 0 ? await workspace.reach([], control) : [];
   const affected = new Set(reaches.flatMap(({ files }) => withIncluders(files, isChanged)));
 
   return [...affected].filter(
     (path) =>
-      isWithin(project.root, path) &&
-      !(project.generatedDirectory && isWithin(project.generatedDirectory, path)) &&
+      isInside(path, project.root) &&
+      !(project.generatedDirectory && isInside(path, project.generatedDirectory)) &&
       !project.optionsFor(path).excluded &&
-      (paths.length === 0 || paths.some((named) => isWithin(named, path))),
+      (paths.length === 0 || paths.some((named) => isInside(path, named))),
   );
 }
 

@@ -1,16 +1,11 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { realpathSync, statSync } from 'node:fs';
+import { relative } from 'node:path';
 import { InputError, messageOf } from '../errors.ts';
-
-/** Whether `path` is `directory` or lies below it. */
-export function isWithin(directory: string, path: string): boolean {
-  const route = relative(directory, path);
-  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
-}
+import { withForwardSlashes } from '../project/paths.ts';
 
 /** The same on every system, for stored files and reports. */
 export function portablePath(root: string, path: string): string {
-  return relative(root, path).replaceAll(sep, '/');
+  return withForwardSlashes(relative(root, path));
 }
 
 /** A path that the user typed, as the engine names it: absolute, with symbolic links resolved. */
@@ -20,14 +15,6 @@ export function existingPath(path: string): string {
   } catch (error) {
     const absent = (error as NodeJS.ErrnoException).code === 'ENOENT';
     throw new InputError(`${path}: ${absent ? 'no such file or folder' : messageOf(error)}`);
-  }
-}
-
-/** Code hosts name files from the top of the repository, which may lie above the project. */
-export function checkoutRoot(projectRoot: string): string {
-  for (let directory = projectRoot; ; directory = dirname(directory)) {
-    if (existsSync(join(directory, '.git'))) return directory;
-    if (dirname(directory) === directory) return projectRoot;
   }
 }
 

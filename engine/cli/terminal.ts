@@ -1,7 +1,7 @@
 // How words reach a person: colour, short paths, and nothing from a file that a terminal would obey.
 import { relative } from 'node:path';
 import { styleText } from 'node:util';
-import { isWithin } from './paths.ts';
+import { isInside } from '../project/paths.ts';
 
 export type Style = Parameters<typeof styleText>[0];
 
@@ -30,7 +30,7 @@ export function paint(style: Style, text: string, stream: NodeJS.WriteStream = p
 
 /** Relative to the current folder where the file is inside it, so that editors and terminals can follow it. */
 export function displayPath(path: string): string {
-  return isWithin(process.cwd(), path) ? relative(process.cwd(), path) || '.' : path;
+  return isInside(path, process.cwd()) ? relative(process.cwd(), path) || '.' : path;
 }
 
 export function count(amount: number, noun: string): string {

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { version } from '../../../package.json';
 import type { CompileCommand, FileOptions, Project, ProjectOptions } from '../../project/types.ts';
 import type { RunControl, Workspace } from '../../workspace/types.ts';
@@ -54,9 +54,7 @@ async function commandsFor(workspace: Workspace, path: string, control: RunContr
 
 function projectRows(project: Project, path: string): Row[] {
   const options = project.optionsFor(path);
-  const settings = project
-    .inputs()
-    .filter((input) => input !== project.databasePath && statSync(input, { throwIfNoEntry: false })?.isFile());
+  const settings = project.configurationFilesFor(path);
   return [
     ['inclean', [`${version} on Node.js ${process.versions.node}, ${process.platform}`]],
     ['File', [path]],
@@ -80,7 +78,8 @@ function optionRows(options: FileOptions): Row[] {
   ];
 }
 
-function commandRows({ file, directory, arguments: words, environment, origin }: CompileCommand, path: string): Row[] {
+function commandRows(command: CompileCommand, path: string): Row[] {
+  const { file, directory, arguments: words, environment, origin, borrowedFrom, compiler } = command;
   const macro = (name: string): string | undefined =>
     new RegExp(`^#define ${name} (.*)$`, 'm').exec(environment.builtinMacros)?.[1];
   const standard = macro('__cplusplus') ?? macro('__STDC_VERSION__');
@@ -91,10 +90,11 @@ function commandRows({ file, directory, arguments: words, environment, origin }:
   ];
   return [
     ['Included by', file === path ? [] : [file]],
-    ['Flags from', [ORIGINS[origin]]],
+    ['Flags from', [borrowedFrom ? `${ORIGINS[origin]}: ${borrowedFrom}` : ORIGINS[origin]]],
     ['Command', [words.map(shellWord).join(' ')]],
     ['Run in', [directory]],
-    ['Compiler', [`${words[0]}, version ${macro('__VERSION__')?.replaceAll('"', '') ?? 'unknown'}`]],
+    ['Compiler', [compiler.whyNot ? `${compiler.named}, not asked as ${compiler.whyNot}` : compiler.named]],
+    ['Built-ins from', [compiler.asked ? `${compiler.asked} ${macro('__VERSION__') ?? ''}` : "inclean's defaults"]],
     ['Language', [standard ? `${environment.language} (${standard})` : environment.language]],
     ['Macros', environment.commandLineMacros.split('\n').filter(Boolean)],
     ['Forced includes', environment.forcedIncludes],

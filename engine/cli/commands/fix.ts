@@ -2,10 +2,10 @@ import { setMaxListeners } from 'node:events';
 import type { DeclinedEdit } from '../../../protocol/fix.ts';
 import { applyPlan, type ApplyResult } from '../../apply/apply.ts';
 import { applyVerified, VerificationStopped } from '../../apply/verify.ts';
+import { isInside } from '../../project/paths.ts';
 import type { ProjectOptions } from '../../project/types.ts';
 import type { PlannedFile, Workspace } from '../../workspace/types.ts';
 import { ExitCode } from '../exit-code.ts';
-import { isWithin } from '../paths.ts';
 import type { ProgressBar } from '../progress.ts';
 import { count, displayPath, paint, printError, printLines, printNote, printWarning } from '../terminal.ts';
 import { requireSources, withWorkspace } from '../with-workspace.ts';
@@ -52,7 +52,7 @@ function abortOnInterrupt(): AbortSignal {
 
 async function printDiff(files: PlannedFile[], root: string): Promise<ExitCode> {
   const { unifiedDiff } = await import('../../apply/diff.ts');
-  const base = files.every(({ path }) => isWithin(process.cwd(), path)) ? process.cwd() : root;
+  const base = files.every(({ path }) => isInside(path, process.cwd())) ? process.cwd() : root;
   if (base !== process.cwd()) printNote(`apply the patch in ${base}`);
   process.stdout.write(unifiedDiff(files, base));
   return ExitCode.ok;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { sep } from 'node:path';
 import type { FileReport, IncludeReport, IncludeStatus, MissingInclude, SymbolUse } from '../../../protocol/report.ts';
 import { InputError } from '../../errors.ts';
+import { withForwardSlashes } from '../../project/paths.ts';
 import type { ProjectOptions } from '../../project/types.ts';
 import { KEEP_REASONS, listOf } from '../../server/wording.ts';
 import { ExitCode } from '../exit-code.ts';
@@ -65,7 +65,7 @@ function headerTest(header: string): HeaderTest {
   const file = existsSync(name) ? existingPath(name) : undefined;
   return ({ spelling, resolved }) =>
     spelling.slice(1, -1) === name ||
-    (resolved !== null && (resolved === file || resolved.replaceAll(sep, '/').endsWith(`/${name}`)));
+    (resolved !== null && (resolved === file || withForwardSlashes(resolved).endsWith(`/${name}`)));
 }
 
 function reportLines({ path, includes, missing }: FileReport, isShown: HeaderTest, symbolLimit: number): string[] {

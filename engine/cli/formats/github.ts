@@ -1,12 +1,14 @@
 // GitHub Actions workflow commands, which become annotations on a pull request.
+import { checkoutOf } from '../../project/paths.ts';
 import type { CheckResult } from '../findings.ts';
-import { checkoutRoot, portablePath } from '../paths.ts';
+import { portablePath } from '../paths.ts';
 import { summary } from './text.ts';
 
 type Properties = Record<string, string | number | undefined>;
 
 export function format(result: CheckResult): string {
-  const root = checkoutRoot(result.root);
+  // GitHub names files from the top of the repository, which may lie above the project.
+  const root = checkoutOf(result.root) ?? result.root;
   const problems = result.problems.map(({ path, line, message }) =>
     annotation('notice', { file: portablePath(root, path), line, title: 'inclean' }, message),
   );

@@ -3,10 +3,11 @@ import { join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../package.json';
 import type { LineEdit } from '../../../protocol/fix.ts';
+import { checkoutOf, isInside } from '../../project/paths.ts';
 import { decode, splitLines } from '../../text/encoding.ts';
 import type { PlannedFile, Workspace } from '../../workspace/types.ts';
 import type { CheckResult, Finding, Rule } from '../findings.ts';
-import { checkoutRoot, isWithin, portablePath } from '../paths.ts';
+import { portablePath } from '../paths.ts';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 const ROOT_ID = 'SRCROOT';
@@ -17,7 +18,7 @@ const RULES: Record<Rule, string> = {
 };
 
 export async function format(result: CheckResult, workspace: Workspace): Promise<string> {
-  const root = checkoutRoot(result.root);
+  const root = checkoutOf(result.root) ?? result.root;
   const results: object[] = [];
   for (const finding of result.findings) results.push(resultOf(finding, await fixFor(finding, workspace), root));
   const rules = Object.entries(RULES).map(([id, text]) => ({
@@ -81,7 +82,7 @@ function location(root: string, path: string, region?: object): object {
 }
 
 function artifact(root: string, path: string): object {
-  if (!isWithin(root, path)) return { uri: pathToFileURL(path).href };
+  if (!isInside(path, root)) return { uri: pathToFileURL(path).href };
   return { uri: portablePath(root, path).split('/').map(encodeURIComponent).join('/'), uriBaseId: ROOT_ID };
 }
 
