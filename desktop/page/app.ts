@@ -78,6 +78,11 @@ export class App implements PageContext {
     this.go({ view: 'file', path: this.index.files[file].path, include });
   }
 
+  describeView(edges: GraphEdge[], caption: string): void {
+    this.legend.update(edges, this.filtered);
+    this.frame.setCaption(caption);
+  }
+
   explain({ from, line, spelling }: GraphEdge): Promise<Explanation> {
     return this.client.request('inclean/explain', { path: this.index.files[from].path, line, spelling });
   }
@@ -118,7 +123,7 @@ export class App implements PageContext {
     // A refresh keeps the user's place: the zoom, what is unfolded, and the panel's scroll.
     const { scrollTop } = this.frame.panel;
     if (!this.selected) this.view.clearSelection();
-    this.drawView();
+    this.view.draw();
     this.drawPanel();
     this.frame.panel.scrollTop = scrollTop;
   }
@@ -142,7 +147,7 @@ export class App implements PageContext {
     if (!keepView || !this.view) {
       this.frame.hideNotice();
       this.view = this.makeView(route);
-      this.drawView();
+      this.view.draw();
       this.view.frame();
     }
     const edge = route.view === 'file' && file !== undefined && route.include && this.index.edgeAt(file, route.include);
@@ -153,19 +158,11 @@ export class App implements PageContext {
   private makeView(route: Route): View {
     if (route.view === 'file') {
       this.lastFilePath = route.path;
-      this.frame.setCaption(
-        'Click a header for its evidence, its number for what it includes. Double-click to open it.',
-      );
       return new FileView(this, this.viewport, route.path);
     }
-    const view = new ProjectView(this, this.viewport, this.ringMemory, (text) => this.frame.setCaption(text));
+    const view = new ProjectView(this, this.viewport, this.ringMemory);
     if (route.folder) view.unfoldPath(this.index.show(route.folder));
     return view;
-  }
-
-  private drawView(): void {
-    this.view?.draw();
-    this.legend.update(this.view?.edgesInScope() ?? [], this.filtered);
   }
 
   private drawPanel(): void {
@@ -190,7 +187,7 @@ export class App implements PageContext {
 
   private toggleStatus(status: EdgeStatus): void {
     if (!this.filtered.delete(status)) this.filtered.add(status);
-    this.drawView();
+    this.view?.draw();
     this.view?.frame();
   }
 

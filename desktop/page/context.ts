@@ -10,6 +10,8 @@ export interface PageContext {
   select(selected: Selected | undefined): void;
   /** Goes to a file's view, with one of its includes selected if given. */
   openFile(file: number, edge?: GraphEdge): void;
+  /** A view tells what the legend should count, and how it is used. */
+  describeView(edges: GraphEdge[], caption: string): void;
   explain(edge: GraphEdge): Promise<Explanation>;
   previewFix(title: string, request: FixRequest): void;
 }
@@ -19,8 +21,6 @@ export interface View {
   draw(): void;
   /** Brings the drawing into sight, at a size that can be read. */
   frame(): void;
-  /** The includes that the legend counts. */
-  edgesInScope(): GraphEdge[];
   clearSelection(): void;
   /** Returns whether the key meant something. */
   pressKey(key: string): boolean;

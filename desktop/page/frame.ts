@@ -15,6 +15,14 @@ function iconButton(name: IconName, label: string, key: string, onclick: () => v
 export class Frame {
   readonly panel = h('aside.panel', { 'aria-label': 'Details' });
   private readonly caption = h('div.caption');
+  private readonly ringKey = h(
+    'ul.ring-key',
+    {},
+    h('li', {}, h('i.source'), 'source file'),
+    h('li', {}, h('i.header'), 'header'),
+    h('li', {}, h('i.count', {}, '2'), 'unused includes'),
+    h('li', {}, icon('cycle'), 'in a cycle'),
+  );
   private readonly notice = h('div.notice', { role: 'status', hidden: true });
   private readonly activity = h('div.activity', { role: 'status' });
   private readonly progress = h('progress', { max: '100', 'aria-label': 'Analysis' });
@@ -45,13 +53,21 @@ export class Frame {
       iconButton('zoomIn', 'Zoom in', '+', () => viewport.zoomBy(ZOOM_STEP)),
       iconButton('fit', 'Fit', '0', commands.fit),
     );
-    const stage = h('div.stage', {}, viewport.element, this.caption, h('div.controls', {}, legend, zoomButtons));
+    const stage = h(
+      'div.stage',
+      {},
+      viewport.element,
+      this.caption,
+      this.ringKey,
+      h('div.controls', {}, legend, zoomButtons),
+    );
     fill(document.body, toolbar, h('main', {}, stage, this.panel, this.notice));
   }
 
   setView(view: 'project' | 'file', title: string): void {
     this.projectTab.ariaCurrent = view === 'project' ? 'page' : null;
     this.fileTab.ariaCurrent = view === 'file' ? 'page' : null;
+    this.ringKey.hidden = view !== 'project';
     document.title = `${title} – inclean`;
   }
 

@@ -50,7 +50,7 @@ export function counted(count: number, noun: string): string {
 export function summarize({ status, reason, symbols, savedLines, inactive }: GraphEdge): string {
   if (inactive) return `${status} · inactive #if`;
   if (reason) return `${status} · ${reason}`;
-  if (savedLines) return `${status} · ${formatShort(savedLines)} ${savedLines === 1 ? 'line' : 'lines'}`;
+  if (savedLines) return `${status} · saves ${formatShort(savedLines)} ${savedLines === 1 ? 'line' : 'lines'}`;
   return symbols > 0 ? `${status} · ${counted(symbols, 'symbol')}` : status;
 }
 
@@ -58,6 +58,11 @@ export function summarize({ status, reason, symbols, savedLines, inactive }: Gra
 export function clipStart(text: string, length: number): string {
   const letters = [...text];
   return letters.length > length ? `…${letters.slice(1 - length).join('')}` : text;
+}
+
+export function clipEnd(text: string, length: number): string {
+  const letters = [...text];
+  return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text;
 }
 
 export function clipMiddle(text: string, length: number): string {

@@ -1,12 +1,15 @@
 // The project view's content: the folder tree, and the includes between whatever of it is unfolded.
 import type { EdgeStatus, GraphEdge } from '../../../protocol/graph.ts';
+import { clipEnd } from '../words.ts';
 import type { GraphIndex } from './graph-index.ts';
 
 /** A folder with more entries than this is split into alphabetical runs, so that unfolding it stays readable. */
-const MAX_ENTRIES = 48;
+const MAX_ENTRIES = 60;
+const RUN_ENTRIES = 32;
+const RUN_NAME_LETTERS = 8;
 /** How many names fit around the ring at first, and before the folders unfolded longest ago fold again. */
-const FIRST_LEAVES = 84;
-const MAX_LEAVES = 150;
+const FIRST_LEAVES = 72;
+const MAX_LEAVES = 130;
 
 export interface Entry {
   /** The path as shown; a folder's ends in a slash. */
@@ -56,18 +59,22 @@ export function buildFolderTree(index: GraphIndex): Entry {
     const hasCycle = index.isInCycle(file);
     folderOf(id).children.push({ id, name: index.nameOf(file), children: [], file, files: 1, unused, hasCycle });
   });
-  arrange(root);
+  arrange(root, true);
   sumUp(root);
   return root;
 }
 
-function arrange(folder: Entry): void {
+function arrange(folder: Entry, isTop: boolean): void {
   // A folder that holds only a folder is one step, as in `include/llvm/`.
   while (folder.children.length === 1 && folder.children[0].file === undefined) {
     const [only] = folder.children;
     Object.assign(folder, { id: only.id, name: folder.name + only.name, children: only.children });
   }
-  folder.children.forEach(arrange);
+  for (const child of folder.children) arrange(child, false);
+  // So is a folder that holds only a file. The top folders stay, since they are the map of the project.
+  folder.children = folder.children.map((child) =>
+    !isTop && child.children.length === 1 ? { ...child.children[0], name: child.name + child.children[0].name } : child,
+  );
   const isFile = (entry: Entry): number => Number(entry.file !== undefined);
   folder.children.sort((a, b) => isFile(a) - isFile(b) || compareNames(a.name, b.name));
   if (folder.children.length <= MAX_ENTRIES) return;
@@ -78,8 +85,19 @@ function arrange(folder: Entry): void {
 
 function inRuns(folderId: string, entries: Entry[]): Entry[] {
   if (entries.length <= MAX_ENTRIES) return entries;
-  const count = Math.min(Math.ceil(entries.length / (MAX_ENTRIES * 0.75)), MAX_ENTRIES / 2);
-  const stem = (entry: Entry): string => entry.name.replace(/(?<=.)(\.[^.]*|\/)$/, '');
+  const count = Math.min(Math.ceil(entries.length / RUN_ENTRIES), RUN_ENTRIES);
+  // A run is named like a volume of an encyclopedia, without the start that all the names share.
+  const [first, last] = [entries[0].name, entries[entries.length - 1].name];
+  const shared = first.slice(
+    0,
+    Math.max(
+      0,
+      first.split('').findIndex((letter, at) => letter !== last[at]),
+    ),
+  );
+  const start = shared.search(/[^_.-]*$/);
+  const stem = ({ name }: Entry): string =>
+    clipEnd(name.replace(/(?<=.)(\.[^.]*|\/)$/, '').slice(start), RUN_NAME_LETTERS);
   return Array.from({ length: count }, (_, run) => {
     const members = entries.slice(
       Math.floor((run * entries.length) / count),
@@ -114,21 +132,32 @@ export function shownLeaves(folder: Entry, open: ReadonlySet<string>): Entry[] {
   return folder.children.flatMap((child) => (open.has(child.id) ? shownLeaves(child, open) : [child]));
 }
 
-/** Unfolds the shallow folders first, and of those the largest, for as long as their entries fit. */
+/** A small project opens in full. In a large one, only the folders that hold a good share of it do. */
 export function firstOpenFolders(root: Entry): Set<string> {
   const open = new Set<string>();
-  let leaves = root.children.length;
-  for (let layer = root.children; layer.length > 0;) {
-    const folders = layer.filter((entry) => entry.file === undefined).sort((a, b) => b.files - a.files);
-    layer = [];
-    for (const folder of folders) {
-      if (leaves + folder.children.length - 1 > FIRST_LEAVES) continue;
-      leaves += folder.children.length - 1;
-      open.add(folder.id);
-      layer.push(...folder.children);
-    }
+  const isWorthOpening = (folder: Entry): boolean => {
+    const opensIntoRuns = folder.children.some(isRun);
+    return root.files <= FIRST_LEAVES || folder.files >= root.files / (opensIntoRuns ? 3 : 12);
+  };
+  for (;;) {
+    const leaves = shownLeaves(root, open);
+    const [largest] = leaves
+      .filter(
+        (it) => it.file === undefined && isWorthOpening(it) && leaves.length + it.children.length - 1 <= FIRST_LEAVES,
+      )
+      .sort((a, b) => b.files - a.files);
+    if (!largest) return open;
+    open.add(largest.id);
   }
-  return open;
+}
+
+function isRun(entry: Entry): boolean {
+  return entry.id.includes('\0');
+}
+
+/** An entry's path as it is shown. */
+export function entryPath(entry: Entry): string {
+  return isRun(entry) ? entry.id.slice(0, entry.id.indexOf('\0')) + entry.name : entry.id;
 }
 
 /** Unfolds a folder and those above it, and folds others if the ring would be too full to read. */

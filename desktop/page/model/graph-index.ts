@@ -2,6 +2,8 @@
 import type { GraphEdge, GraphFile, ProjectGraph } from '../../../protocol/graph.ts';
 import type { IncludeKey } from '../../bridge/route.ts';
 
+const BRIEF_PATH_LETTERS = 28;
+
 /** The compiler follows this edge today. */
 export function isFollowed(edge: GraphEdge): edge is GraphEdge & { to: number } {
   return edge.to !== null && edge.status !== 'missing' && !edge.inactive;
@@ -41,6 +43,12 @@ export class GraphIndex {
 
   nameOf(file: number): string {
     return this.shownPaths[file].slice(this.shownPaths[file].lastIndexOf('/') + 1);
+  }
+
+  /** The name, with its folder where that is short. */
+  briefPath(file: number): string {
+    const withFolder = this.shownPaths[file].split('/').slice(-2).join('/');
+    return withFolder.length <= BRIEF_PATH_LETTERS ? withFolder : this.nameOf(file);
   }
 
   fileAt(path: string): number | undefined {

@@ -3,14 +3,13 @@
 import type { EdgeStatus, GraphEdge } from '../../../protocol/graph.ts';
 import type { GraphIndex } from './graph-index.ts';
 
-/** Findings come first, so that they are in sight in a long list. */
-const ORDER: EdgeStatus[] = ['unused', 'missing', 'unresolved', 'used', 'exported', 'kept', 'unchecked'];
+/** Unused includes come first, to be in sight in a long list. Those that are not written come last. */
+const ORDER: EdgeStatus[] = ['unused', 'unresolved', 'used', 'exported', 'kept', 'unchecked', 'missing'];
 /** Beyond these, cards are folded into one. */
 const MAX_INCLUDES = 80;
 const MAX_INCLUDERS = 10;
-/** A file opens with as many indirect includes as fit in this many rows and layers. */
-const FIRST_ROWS = 17;
-const FIRST_LAYERS = 2;
+/** A file opens with as many indirect includes as fit in this many rows. */
+const FIRST_ROWS = 16;
 
 interface CardBase {
   /** The same after a refresh, though lines move. */
@@ -110,16 +109,15 @@ export function firstOpenCards(index: GraphIndex, file: number): Set<string> {
   const open = new Set<string>();
   const cards = (): Card[] => descendants(buildIncludeTree(index, file, { open, filtered: new Set() }).root);
   const shown = new Set([file]);
-  for (let layer = 1; layer < FIRST_LAYERS; layer++) {
-    for (const card of cards()) {
-      if (card.kind !== 'include' || card.hidden === 0 || card.edge.status === 'missing') continue;
-      const { to } = card.edge;
-      // Unfolding a header just to show its folded system headers tells nothing.
-      if (to === null || shown.has(to) || index.outgoing[to].every((it) => isFoldedSystemInclude(index, it))) continue;
-      open.add(card.id);
-      if (cards().filter((it) => it.children.length === 0).length > FIRST_ROWS) open.delete(card.id);
-      else shown.add(to);
-    }
+
+  for (const card of cards()) {
+    if (card.kind !== 'include' || card.hidden === 0 || card.edge.status === 'missing') continue;
+    const { to } = card.edge;
+    // Unfolding a header just to show its folded system headers tells nothing.
+    if (to === null || shown.has(to) || index.outgoing[to].every((it) => isFoldedSystemInclude(index, it))) continue;
+    open.add(card.id);
+    if (cards().filter((it) => it.children.length === 0).length > FIRST_ROWS) open.delete(card.id);
+    else shown.add(to);
   }
   return open;
 }

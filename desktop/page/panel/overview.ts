@@ -2,7 +2,7 @@
 import type { GraphEdge } from '../../../protocol/graph.ts';
 import type { PageContext } from '../context.ts';
 import { fill, h, type Child } from '../dom.ts';
-import { counted, formatNumber, formatShort } from '../words.ts';
+import { clipStart, counted, formatNumber, formatShort } from '../words.ts';
 import { chainOfFiles, figure, heading, pagedList, pathLink, prose } from './parts.ts';
 import { sortableTable, type SortOrder } from './table.ts';
 
@@ -99,7 +99,7 @@ export class Overview {
         {
           title: 'Include',
           value: (edge) => edge.spelling,
-          render: (edge) => twoLines(edge.spelling, `in ${shownPaths[edge.from]}:${edge.line}`),
+          render: (edge) => twoLines(edge.spelling, `in ${clipStart(shownPaths[edge.from], 38)}:${edge.line}`),
         },
         { title, hint, value },
       ],

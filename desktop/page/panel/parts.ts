@@ -116,7 +116,10 @@ export function edgeList(
   return pagedList(edges, first, (edge) =>
     h(
       'button.row',
-      { onclick: () => page.openFile(edge.from, edge) },
+      {
+        title: `${page.index.shownPaths[edge.from]}:${edge.line} ${edge.spelling}`,
+        onclick: () => page.openFile(edge.from, edge),
+      },
       statusIcon(edge.status),
       h('span.path', {}, label(edge)),
       h('span.gist', {}, summarize(edge)),
@@ -125,5 +128,5 @@ export function edgeList(
 }
 
 export function includerList(page: PageContext, edges: GraphEdge[]): HTMLElement {
-  return edgeList(page, edges, (edge) => `${page.index.shownPaths[edge.from]}:${edge.line}`);
+  return edgeList(page, edges, (edge) => `${page.index.briefPath(edge.from)}:${edge.line}`);
 }

@@ -35,7 +35,7 @@ function describe(index: GraphIndex, card: Card): { name: string; note: string }
       return { name: spelling.startsWith('"') ? spelling.slice(1, -1) : spelling, note: summarize(card.edge) };
     }
     case 'includer':
-      return { name: index.shownPaths[card.edge.from], note: summarize(card.edge) };
+      return { name: index.briefPath(card.edge.from), note: summarize(card.edge) };
     case 'fold': {
       const name = card.of === 'system' ? counted(card.count, 'system header') : `${formatNumber(card.count)} more`;
       return { name, note: '' };

@@ -8,7 +8,7 @@ import { fileOf, isInCycle, placeCards, TEXT_INSET, type PlacedCard } from './ca
 import { motionMs, type Box, type Layer, type Viewport } from './viewport.ts';
 
 /** Smaller than this, names are hard to read, so a large file opens on its first cards instead. */
-const READABLE_SCALE = 0.78;
+const READABLE_SCALE = 0.86;
 
 export class FileView implements View {
   private readonly links: Layer;
@@ -39,14 +39,18 @@ export class FileView implements View {
     this.drawLinks(duration);
     this.drawCards(duration);
     this.markSelection();
+    const unfolded = this.placed.flatMap(({ card }) =>
+      card.kind === 'include' && card.open ? (card.edge.to ?? []) : [],
+    );
+    const edges = [...index.incoming[this.file], ...[this.file, ...unfolded].flatMap((file) => index.outgoing[file])];
+    this.page.describeView(
+      [...new Set(edges)],
+      'Click a header for its evidence, its number for what it includes. Double-click to open it.',
+    );
   }
 
   frame(): void {
     this.viewport.fit(boxAround(this.placed), READABLE_SCALE);
-  }
-
-  edgesInScope(): GraphEdge[] {
-    return this.page.index.outgoing[this.file];
   }
 
   clearSelection(): void {

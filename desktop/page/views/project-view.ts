@@ -1,13 +1,14 @@
 // The whole project as a ring of folders that unfold into files, with the includes between them.
 import { select } from 'd3';
-import type { EdgeStatus, GraphEdge } from '../../../protocol/graph.ts';
-import { STATUS_COLOURS } from '../../../protocol/palette.ts';
+import type { GraphEdge } from '../../../protocol/graph.ts';
+
 import type { PageContext, View } from '../context.ts';
-import { appendBadge } from '../icons.ts';
+
 import {
   allEntries,
   buildFolderTree,
   bundleEdges,
+  entryPath,
   firstOpenFolders,
   lineage,
   unfold,
@@ -17,22 +18,12 @@ import {
 import type { GraphIndex } from '../model/graph-index.ts';
 import { counted, formatNumber } from '../words.ts';
 import { layOutRing, type Ring, type RingLeaf } from './ring-layout.ts';
-import { drawBand, drawLeaf, entryPath } from './ring-marks.ts';
+import { defineArrowheads, drawLines, IMPORTANCE } from './ring-lines.ts';
+import { drawBand, drawLeaf } from './ring-marks.ts';
 import type { Layer, Viewport } from './viewport.ts';
 
 /** More lines than this are a haze, and slow to paint. The rest appear when one of their ends is pointed at. */
 const MAX_LINES = 1200;
-/** Up to this many lines carry arrowheads and status symbols. */
-const MAX_DETAILED_LINES = 110;
-const IMPORTANCE: Record<EdgeStatus, number> = {
-  unchecked: 0,
-  kept: 1,
-  used: 1,
-  exported: 2,
-  unresolved: 2,
-  missing: 1,
-  unused: 8,
-};
 
 /** What the project view remembers while a file is shown. */
 export interface RingMemory {
@@ -53,16 +44,9 @@ export class ProjectView implements View {
     private readonly page: PageContext,
     private readonly viewport: Viewport,
     private readonly memory: RingMemory,
-    private readonly setCaption: (text: string) => void,
   ) {
     const layer = viewport.newLayer('Includes between the project’s folders and files').attr('class', 'ring');
-    const definitions = layer.append('defs');
-    for (const status of Object.keys(STATUS_COLOURS)) {
-      const marker = definitions.append('marker').attr('id', `arrow-${status}`).attr('data-status', status);
-      marker.attr('viewBox', '-7 -4 8 8').attr('markerUnits', 'userSpaceOnUse').attr('orient', 'auto');
-      marker.attr('markerWidth', 9).attr('markerHeight', 9).attr('refX', -2);
-      marker.append('path').attr('d', 'M-7-3.5L1 0-7 3.5z');
-    }
+    defineArrowheads(layer);
     const add = (name: string): Layer => layer.append('g').attr('class', name);
     this.layers = { bands: add('bands'), lines: add('lines'), focus: add('focus'), leaves: add('leaves') };
   }
@@ -89,7 +73,8 @@ export class ProjectView implements View {
     this.drawBands();
     this.drawLeaves();
     this.showFocus();
-    this.setCaption(
+    this.page.describeView(
+      this.edgesInScope(),
       this.bundles.length > MAX_LINES
         ? `The ${formatNumber(MAX_LINES)} heaviest of ${counted(this.bundles.length, 'link')}. Point at a name for all of its own.`
         : 'Click a folder to unfold it, its band to fold it. Double-click a file to open it.',
@@ -101,7 +86,8 @@ export class ProjectView implements View {
     this.viewport.fit({ x: -radius, y: -radius, width: 2 * radius, height: 2 * radius });
   }
 
-  edgesInScope(): GraphEdge[] {
+  /** System headers are not on the ring, but findings about them are counted. */
+  private edgesInScope(): GraphEdge[] {
     const { files, graph } = this.page.index;
     return graph.edges.filter(({ from, to, status }) => {
       const isFinding = status === 'unused' || status === 'missing';
@@ -204,41 +190,7 @@ export class ProjectView implements View {
   }
 
   private drawLines(layer: Layer, bundles: Bundle[]): void {
-    const isDetailed = bundles.length <= MAX_DETAILED_LINES;
-    layer.selectChildren().remove();
-    // The more lines there are, the fainter each, so that the ring has about the same amount of ink.
-    layer.style('--ink', Math.min(0.8, Math.max(0.16, 6.5 / Math.sqrt(bundles.length))));
-    const symbols: { line: SVGPathElement; bundle: Bundle }[] = [];
-    for (const bundle of bundles.toSorted((a, b) => IMPORTANCE[a.status] - IMPORTANCE[b.status])) {
-      const { from, to, status, edges, inCycle } = bundle;
-      const curve = this.ring.curve(from, to);
-      const width = Math.min(
-        7,
-        (isDetailed ? 1.3 : 0.8) + Math.log2(edges.length) * 0.55 + (status === 'unused' ? 0.6 : 0),
-      );
-      const group = layer.append('g').attr('class', 'link').attr('data-status', status);
-      group.on('click', () => this.chooseBundle(bundle));
-      group
-        .append('title')
-        .text(`${entryPath(from)} → ${entryPath(to)} · ${counted(edges.length, `${status} include`)}`);
-      if (inCycle)
-        group
-          .append('path')
-          .attr('class', 'halo')
-          .attr('d', curve)
-          .attr('stroke-width', width + 7);
-      const line = group.append('path').attr('class', 'line').attr('d', curve).attr('stroke-width', width);
-      if (!isDetailed) continue;
-      line.attr('marker-end', `url(#arrow-${status})`);
-      group.append('path').attr('class', 'reach').attr('d', curve);
-      if (status !== 'used' && status !== 'unchecked') symbols.push({ line: line.node() as SVGPathElement, bundle });
-    }
-    // Near the including file, where the lines have not yet run together.
-    const points = symbols.map(({ line }) => line.getPointAtLength(Math.min(line.getTotalLength() / 2, 62)));
-    symbols.forEach(({ bundle }, order) => {
-      const badge = appendBadge(layer, bundle.status).on('click', () => this.chooseBundle(bundle));
-      badge.attr('transform', `translate(${points[order].x},${points[order].y}) scale(.8)`);
-    });
+    drawLines(layer, this.ring, bundles, (bundle) => this.chooseBundle(bundle));
   }
 
   /** Lifts out the lines of the entry that is pointed at, or else those of the selection. */

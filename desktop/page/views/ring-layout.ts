@@ -1,7 +1,8 @@
 // The geometry of the project view. Files and folded folders stand around a ring, and each include is routed by way
 // of the folders above its ends, so that includes between the same folders run together (Holten's edge bundling).
 import { cluster, curveBundle, hierarchy, lineRadial, max, type HierarchyPointNode } from 'd3';
-import type { Entry } from '../model/folders.ts';
+import type { EdgeStatus } from '../../../protocol/graph.ts';
+import type { Bundle, Entry } from '../model/folders.ts';
 import { clipMiddle } from '../words.ts';
 
 export const LABEL_LETTER = 6.9;
@@ -11,8 +12,19 @@ const MAX_LABEL_LETTERS = 19;
 const LEAF_PITCH = 15.5;
 const MIN_RADIUS = 215;
 const FOLDER_GAP = 1.7;
-/** From 0 for straight chords to 1 for lines that follow the folder tree exactly. */
-const BUNDLING = 0.78;
+/**
+ * From 0 for straight chords to 1 for lines that follow the folder tree exactly. Each status has its own, so that two
+ * lines between the same ends do not cover each other.
+ */
+const BUNDLING: Record<EdgeStatus, number> = {
+  unused: 0.56,
+  unresolved: 0.6,
+  exported: 0.64,
+  kept: 0.68,
+  used: 0.74,
+  unchecked: 0.8,
+  missing: 0.86,
+};
 
 export interface RingLeaf {
   entry: Entry;
@@ -36,7 +48,7 @@ export interface Ring {
   outerRadius: number;
   leaves: RingLeaf[];
   bands: RingBand[];
-  curve(from: Entry, to: Entry): string;
+  curve(bundle: Bundle): string;
 }
 
 export function layOutRing(root: Entry, open: ReadonlySet<string>): Ring {
@@ -50,9 +62,7 @@ export function layOutRing(root: Entry, open: ReadonlySet<string>): Ring {
     .size([2 * Math.PI, radius - 7])
     .separation(separation)(shown);
 
-  const leaves = top
-    .leaves()
-    .map(({ data, x }) => ({ entry: data, label: clipMiddle(data.name, MAX_LABEL_LETTERS), angle: x }));
+  const leaves = top.leaves().map(({ data, x }) => ({ entry: data, label: labelOf(data), angle: x }));
   const labelRadius = radius + LABEL_INSET + (max(leaves, labelWidth) ?? 0) + 6;
   const halfSlot = Math.PI / slots;
   const folders = top.descendants().filter((node) => node.parent && node.children);
@@ -68,17 +78,23 @@ export function layOutRing(root: Entry, open: ReadonlySet<string>): Ring {
 
   const nodes = new Map(top.leaves().map((node) => [node.data, node]));
   const line = lineRadial<HierarchyPointNode<Entry>>()
-    .curve(curveBundle.beta(BUNDLING))
     .angle((node) => node.x)
-    .radius((node) => node.y);
+    // Folders stand well inside the ring, or the lines within one would pile up along its rim.
+    .radius((node) => (node.children ? (radius * node.depth) / (node.depth + 2) : node.y));
   return {
     radius,
     labelRadius,
     outerRadius: max(bands, (band) => band.radius + BAND_WIDTH) ?? labelRadius,
     leaves,
     bands,
-    curve: (from, to) => line((nodes.get(from) ?? top).path(nodes.get(to) ?? top)) ?? '',
+    curve: ({ from, to, status }) =>
+      line.curve(curveBundle.beta(BUNDLING[status]))((nodes.get(from) ?? top).path(nodes.get(to) ?? top)) ?? '',
   };
+}
+
+/** A name of several steps loses its first ones before it is cut. */
+function labelOf({ name }: Entry): string {
+  return clipMiddle(name.length > MAX_LABEL_LETTERS ? name.replace(/^.*\/(?=.)/, '') : name, MAX_LABEL_LETTERS);
 }
 
 /** The name, and after it the count of unused includes and the mark of a cycle. */

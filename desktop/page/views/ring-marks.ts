@@ -1,9 +1,9 @@
 // Draws the parts of the project view's ring.
 import { arc, pointRadial } from 'd3';
 import { ICONS } from '../icons.ts';
-import type { Entry } from '../model/folders.ts';
+import { entryPath, type Entry } from '../model/folders.ts';
 import type { GraphIndex } from '../model/graph-index.ts';
-import { clipStart, counted } from '../words.ts';
+import { clipMiddle, counted } from '../words.ts';
 import {
   BAND_WIDTH,
   countWidth,
@@ -15,10 +15,6 @@ import {
   type RingLeaf,
 } from './ring-layout.ts';
 import type { Layer } from './viewport.ts';
-
-export function entryPath({ id, name, parent }: Entry): string {
-  return id.includes('\0') && parent ? `${id.slice(0, id.indexOf('\0'))}${name}` : id;
-}
 
 function describe(entry: Entry): string {
   const facts = [
@@ -74,7 +70,9 @@ export function drawLeaf(group: Layer, index: GraphIndex, ring: Ring, leaf: Ring
       .attr('width', width)
       .attr('height', 13)
       .attr('rx', 6.5);
-    count.append('text').attr('y', 3.4).text(entry.unused);
+    // A single digit has a round disc, so it can stand upright.
+    const turn = entry.unused < 10 ? -degrees + (side < 0 ? 180 : 0) : 0;
+    count.append('text').attr('y', 3.4).attr('transform', `rotate(${turn})`).text(entry.unused);
     offset += width + 3;
   }
   if (entry.hasCycle) {
@@ -115,6 +113,11 @@ export function drawBand(
   group.append('path').attr('class', 'track').attr('id', id).attr('d', track);
   const room = Math.floor((2 * Math.abs(reach) * baseline - 4) / LABEL_LETTER);
   const name = entry.name.length > room ? entry.name.replace(/\/$/, '') : entry.name;
-  if (room < 3) return;
-  group.append('text').append('textPath').attr('href', `#${id}`).attr('startOffset', '50%').text(clipStart(name, room));
+  if (room < Math.min(4, name.length)) return;
+  group
+    .append('text')
+    .append('textPath')
+    .attr('href', `#${id}`)
+    .attr('startOffset', '50%')
+    .text(clipMiddle(name, room));
 }
