@@ -1,11 +1,10 @@
 // Writes engine/stdlib/table.json, the headers of every standard C and C++ name.
-//   node scripts/generate-stdlib.mjs [--check] [LLVM_PREFIX]
+//   node scripts/generate-stdlib.mjs [LLVM_PREFIX]
 // The prefix is an installation of libc++ 22 with its modules, such as Debian's libc++-22-dev.
-// With --check nothing is written, and the exit code is 1 if the table is out of date.
-import { readFileSync, writeFileSync } from 'node:fs';
+// scripts/probe-stdlib.mjs checks the result against the installed compilers.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
 import { format, resolveConfig } from 'prettier';
 import { C_BEST_HEADERS, C_INCLUDES, C_LIBRARY } from './stdlib/c-library.mjs';
 import * as cxx from './stdlib/cxx-library.mjs';
@@ -86,7 +85,12 @@ function cxxTable(prefix) {
     for (const name of list) names.add([name], [header, ...cForm(header).filter((twin) => isGlobalIn(twin, name))]);
   }
   for (const [list, more] of cxx.ALSO_AVAILABLE) names.add(inStd(expand(list)), expand(more));
-  for (const [header, list] of lists(cxx.ONLY_IN)) inStd(list).forEach((name) => names.set(name, [header]));
+  for (const [header, list] of lists(cxx.ONLY_IN)) {
+    for (const name of list) {
+      names.set(`std::${name}`, [header, ...cForm(header)]);
+      if (names.has(name)) names.set(name, [...cForm(header), header]);
+    }
+  }
   names.add(['std::initializer_list'], expand(cxx.INCLUDED_BY.initializer_list));
   names.add(inStd(expand(cxx.STREAM_POSITIONS)), ['ios', 'iosfwd']);
   names.add(inStd(expand(cxx.FORWARD_DECLARED)), ['iosfwd']);
@@ -114,12 +118,8 @@ function cxxTable(prefix) {
   return { headers: headerTable(headers, includes), names };
 }
 
-const { values, positionals } = parseArgs({ options: { check: { type: 'boolean' } }, allowPositionals: true });
-const table = { c: cTable(), 'c++': cxxTable(positionals[0] ?? '/usr/lib/llvm-22') };
-const text = await format(JSON.stringify(table, null, 2), { ...(await resolveConfig(OUTPUT)), filepath: OUTPUT });
-if (!values.check) {
-  writeFileSync(OUTPUT, text);
-} else if (readFileSync(OUTPUT, 'utf8') !== text) {
-  console.error(`${OUTPUT} is out of date: run node scripts/generate-stdlib.mjs`);
-  process.exitCode = 1;
-}
+const table = { c: cTable(), 'c++': cxxTable(process.argv[2] ?? '/usr/lib/llvm-22') };
+writeFileSync(
+  OUTPUT,
+  await format(JSON.stringify(table, null, 2), { ...(await resolveConfig(OUTPUT)), filepath: OUTPUT }),
+);

@@ -27,6 +27,8 @@ function indexOf({ names }: Table): Map<string, readonly string[]> {
  * The headers that provide a name, without brackets, the best one to insert first. The name is a macro, a global name,
  * or is qualified without inline namespaces: `std::chrono::seconds`, `std::operator""ms`. Members of classes and other
  * operators are not listed. A name may stand for unrelated functions, as `std::remove` and `std::operator""s` do.
+ * Not every listed header makes the name compile: `<stdio.h>` need not declare `std::printf`, and `<iosfwd>` defines
+ * no class.
  */
 export function standardHeadersFor(name: string, language: StandardLanguage): readonly string[] | undefined {
   return (indexes[language] ??= indexOf(TABLES[language])).get(name);

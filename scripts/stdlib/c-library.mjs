@@ -132,7 +132,7 @@ export const C_LIBRARY = {
   'uchar.h': { names: 'size_t mbstate_t char{16,32}_t mbrtoc{16,32} c{16,32}rtomb', c23: 'char8_t mbrtoc8 c8rtomb' },
   'wchar.h': {
     macros: 'NULL WCHAR_{MIN,MAX} WEOF',
-    names: `size_t wchar_t mbstate_t wint_t tm {,v}{,f,s}w{printf,scanf} f{get,put}w{c,s} {get,put}w{c,char} ungetwc
+    names: `size_t wchar_t mbstate_t wint_t {,v}{,f,s}w{printf,scanf} f{get,put}w{c,s} {get,put}w{c,char} ungetwc
       fwide wcsto{d,f,ld,l,ll,ul,ull} wcs{,n}{cpy,cat,cmp} wcs{coll,xfrm,chr,cspn,pbrk,rchr,spn,str,tok,len,ftime}
       wmem{cpy,move,cmp,chr,set} btowc wctob mbsinit mbrlen mbrtowc wcrtomb mbsrtowcs wcsrtombs`,
     c23: 'WCHAR_WIDTH',
@@ -150,7 +150,6 @@ export const C_BEST_HEADERS = {
   'stddef.h': 'NULL size_t wchar_t rsize_t',
   'errno.h': 'errno_t',
   'stdint.h': 'WCHAR_{MIN,MAX,WIDTH}',
-  'time.h': 'tm',
   'threads.h': 'once_flag ONCE_FLAG_INIT call_once',
   'wchar.h': 'mbstate_t wint_t WEOF',
 };

@@ -12,6 +12,7 @@ export const MORE_NAMES = {
     ranges::{fold_left{,_first}{,_with_iter},fold_right{,_last},fold_left{,_first}_with_iter_result}
     ranges::{contains,contains_subrange,in_value_result,out_value_result}`,
   chrono: 'chrono::local_time_format',
+  codecvt: '{consume,generate}_header little_endian',
   cstdio: 'gets',
   cuchar: 'mbstate_t size_t',
   cwchar: 'mbstate_t',
@@ -19,17 +20,24 @@ export const MORE_NAMES = {
   filesystem: 'filesystem::{swap,hash_value,begin,end}',
   functional: `{unary,binary}_{function,negate} not1 not2 bind{,er}{1st,2nd} ptr_fun pointer_to_{unary,binary}_function
     mem_fun{,_ref} {,const_}mem_fun{,1}{,_ref}_t unwrap_ref{erence,_decay}{,_t}`,
+  generator: 'pmr::generator',
   iterator: 'make_const_sentinel',
+  limits: 'round_{indeterminate,to_nearest,toward_{zero,infinity,neg_infinity}} denorm_{indeterminate,absent,present}',
   memory: `auto_ptr auto_ptr_ref raw_storage_iterator {get,return}_temporary_buffer
     {,un}declare_{reachable,no_pointers} pointer_safety get_pointer_safety`,
   numeric: 'ranges::iota ranges::iota_result',
-  generator: 'pmr::generator',
   ranges: 'get ranges::enumerate_view ranges::views::enumerate',
+  regex: `regex_constants::{icase,nosubs,optimize,collate,ECMAScript,basic,extended,awk,grep,egrep,multiline}
+    regex_constants::match_{default,not_{bol,eol,bow,eow,null},any,continuous,prev_avail}
+    regex_constants::format_{default,sed,no_copy,first_only}
+    regex_constants::error_{collate,ctype,escape,backref,brack,paren,brace,badbrace,range,space,badrepeat}
+    regex_constants::error_{complexity,stack}`,
   type_traits: `result_of{,_t} is_literal_type{,_v} is_pod{,_v} is_implicit_lifetime{,_v} unwrap_ref{erence,_decay}{,_t}
     reference_{constructs,converts}_from_temporary{,_v}`,
 };
 
 export const MORE_GLOBAL_NAMES = {
+  'stdarg.h': 'va_list',
   'stdatomic.h': `${ATOMIC_TYPES} ${ATOMIC_OPERATIONS} atomic_char8_t _Atomic`,
   'stddef.h': 'nullptr_t',
   'stdio.h': 'gets',
@@ -58,9 +66,10 @@ export const ALSO_AVAILABLE = [
   ['ignore', 'utility'],
 ];
 
-/** Other headers only specialise these, which does not make the template usable. */
+/** Other headers only specialise or declare these, which does not make them usable. */
 export const ONLY_IN = {
   atomic: 'atomic',
+  ctime: 'tm',
   format: 'formatter',
   memory: 'uses_allocator',
   ranges: 'ranges::enable_{borrowed_range,view}',
@@ -86,7 +95,6 @@ export const BEST_HEADERS = {
   cmath: 'abs {,a}{cos,sin,tan}{,h} atan2 exp log log10 pow sqrt',
   compare: 'compare_three_way',
   cstddef: 'size_t',
-  ctime: 'tm',
   cwchar: 'mbstate_t wint_t',
   flat_map: 'sorted_{unique,equivalent}{,_t}',
   functional: 'hash',
