@@ -1,7 +1,7 @@
 // Works out where a project begins, and where its build puts generated files. The root bounds what a fix may edit,
 // so where the signs disagree the narrower folder wins.
 import { existsSync, readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import type { Entry } from './commands/database.ts';
 import { isBuildFolderName } from './commands/find-database.ts';
 import {
@@ -63,15 +63,16 @@ function recordedBuildIn(folder: string): Build | undefined {
 }
 
 /** The build folder, unless the build happens among the sources. The database may be a link or a copy in the root. */
-function separateBuildOf(databasePath: string, entries: Entry[], sources: string[]): Build | undefined {
+function separateBuildOf(databasePath: string, working: string, sources: string[]): Build | undefined {
   const home = dirname(realPath(databasePath));
-  const working = commonAncestor(entries[0].directory, new Set(entries.map((entry) => entry.directory)));
-  const recorded = [home, ...ownAncestorsOf(working)].map(recordedBuildIn).find(Boolean);
+
+  const others = ownAncestorsOf(working).filter((folder) => !isInside(home, folder));
+  const recorded = [home, ...others].map(recordedBuildIn).find(Boolean);
   if (recorded) return isInside(recorded.source!, recorded.folder) ? undefined : recorded;
   const folder = [home, working].find((candidate) => {
     const inside = sources.filter((file) => isInside(file, candidate)).length;
     if (isSharedFolder(candidate) || inside === sources.length) return false;
-    return isBuildFolderName(basename(candidate)) || (inside === 0 && candidate === home);
+    return isBuildFolderName(basename(candidate)) || (inside === 0 && candidate === home && isInside(working, home));
   });
   return folder === undefined ? undefined : { folder };
 }
@@ -97,7 +98,10 @@ function projectAround(folder: string, buildFolder?: string): string {
   if (holdsBuild === undefined) return checkout ?? withSiblingHeaders(folders.findLast(hasBuildScript) ?? folder);
   if (holdsBuild === checkout || hasBuildScript(holdsBuild)) return holdsBuild;
   // The build folder may stand beside the project instead of in it.
-  return folders.findLast((at) => isInside(at, holdsBuild) && hasBuildScript(at) && !isSourceFolder(at)) ?? holdsBuild;
+  const scripted = folders.findLast((at) => isInside(at, holdsBuild) && hasBuildScript(at) && !isSourceFolder(at));
+  const isOwnBuild =
+    dirname(buildFolder!) === holdsBuild || isBuildFolderName(relative(holdsBuild, buildFolder!).split(sep)[0]);
+  return scripted ?? (isOwnBuild ? holdsBuild : withSiblingHeaders(folder));
 }
 
 /** `entries` is not empty. Sources from elsewhere, such as `/usr/src/googletest`, do not widen the root. */
@@ -106,7 +110,8 @@ export function layoutOfBuild(databasePath: string, entries: Entry[]): Layout {
   const home = realPath(dirname(databasePath));
   const homeBoundary = boundaryOf(home);
   const local = files.filter((file) => !file.startsWith('/usr/') || isInside(file, homeBoundary));
-  const build = separateBuildOf(databasePath, entries, local.length ? local : files);
+  const working = commonAncestor(entries[0].directory, new Set(entries.map((entry) => entry.directory)));
+  const build = separateBuildOf(databasePath, working, local.length ? local : files);
   const written = (local.length ? local : files).filter((file) => !build || !isInside(file, build.folder)).sort();
   const widened = (anchor: string, boundary: string): string =>
     commonAncestor(
@@ -114,8 +119,9 @@ export function layoutOfBuild(databasePath: string, entries: Entry[]): Layout {
       written.filter((file) => isInside(file, boundary)),
     );
 
-  const holdsSources = !isSharedFolder(home) && written.some((file) => isInside(file, home));
-  const known = holdsSources ? home : build?.source;
+  const holdsSources = (folder: string): boolean =>
+    !isSharedFolder(folder) && written.some((file) => isInside(file, folder));
+  const known = holdsSources(home) ? home : build ? build.source : holdsSources(working) && working;
   if (known) return { root: withSiblingHeaders(widened(known, boundaryOf(known))), generatedDirectory: build?.folder };
 
   // The middle of the sorted files lies in the folder that holds most of them.
@@ -129,4 +135,36 @@ export function layoutOfBuild(databasePath: string, entries: Entry[]): Layout {
 export function rootWithoutDatabase(start: string, cwd: string): string {
   const around = projectAround(start);
   return !checkoutOf(start) && isInside(around, cwd) && !isSharedFolder(cwd) ? cwd : around;
+}
+
+/** How many sources must be found twice before a folder is called a copy. */
+const COPY_SAMPLES = 8;
+
+/**
+ * A project that was copied with its database still has the original's paths in it, and a fix would edit the original.
+ * Returns both, if the database lies in a copy.
+ */
+export function copyHolding(
+  databasePath: string,
+  entries: Entry[],
+  { root, generatedDirectory }: Layout,
+): { copy: string; original: string } | undefined {
+  const own = entries
+    .map(({ file }) => file)
+    .filter((file) => isInside(file, root) && !(generatedDirectory && isInside(file, generatedDirectory)));
+  if (own.length === 0) return undefined;
+  const samples = own.filter((_, i) => i % Math.ceil(own.length / COPY_SAMPLES) === 0);
+  for (const copy of ownAncestorsOf(realPath(dirname(databasePath)))) {
+    if (own.some((file) => isInside(file, copy))) break;
+    // A build may copy sources into its own folder.
+    if (copy === generatedDirectory) continue;
+    const original = ownAncestorsOf(commonAncestor(dirname(own[0]), own)).find((folder) =>
+      samples.every((file) => {
+        const twin = join(copy, relative(folder, file));
+        return isFile(twin) && realPath(twin) !== file;
+      }),
+    );
+    if (original) return { copy, original };
+  }
+  return undefined;
 }

@@ -13,7 +13,7 @@ import { Configuration, userFolder } from './config/configuration.ts';
 import type { ProjectSettings } from './config/layer.ts';
 import { firstAndCount, Journal } from './journal.ts';
 import { isCxx, languageOfName, sourceLanguageOf } from './languages.ts';
-import { layoutOfBuild, rootWithoutDatabase, type Layout } from './layout.ts';
+import { copyHolding, layoutOfBuild, rootWithoutDatabase, type Layout } from './layout.ts';
 import { checkoutOf, commonAncestor, isFile, isFolder, isInside, isSharedFolder, realPath } from './paths.ts';
 import type { CompileCommand, Language, Project, ProjectOptions } from './types.ts';
 
@@ -55,7 +55,7 @@ function chooseDatabase(
       `The configuration names ${settings.buildDirectory} as the build folder, but it has no compilation database.`,
     );
   }
-  return findDatabase(start, cwd, journal);
+  return findDatabase(start, rootWithoutDatabase(start, start), cwd, journal);
 }
 
 function liveEntries(path: string, entries: Entry[], journal: Journal): Entry[] {
@@ -143,6 +143,12 @@ export async function loadProject(options: ProjectOptions): Promise<Project> {
   const layout = layoutOf(database, entries, place);
   const settings = { ...configuration.projectSettingsAt(layout.root), ...nearby };
   const root = settings.root ?? layout.root;
+  const twins = database && settings.root === undefined && copyHolding(database.path, entries, layout);
+  if (twins) {
+    throw new InputError(
+      `${database.path}: it lists the files of ${twins.original}, and ${twins.copy} looks like a copy of that. Generate the database again, or set "root" in .inclean.yaml`,
+    );
+  }
   const cacheDirectory = (options.cache ?? settings.cache ?? true) ? userFolder('XDG_CACHE_HOME', '.cache') : undefined;
   const trust = new Trust(
     foldersOfProject([
@@ -170,7 +176,9 @@ export async function loadProject(options: ProjectOptions): Promise<Project> {
   // A broken mapping file should stop the run now, not at the first file that it applies to.
   configuration.optionsFor(join(root, '-'));
   for (const { file } of commands) configuration.optionsFor(file);
-  const outside = [...new Set(commands.map(({ file }) => file))].filter(
+  const outside = [
+    ...new Set([...place.paths.filter((path) => !isInside(root, path)), ...commands.map(({ file }) => file)]),
+  ].filter(
     (file) => !isInside(file, root) && !(layout.generatedDirectory && isInside(file, layout.generatedDirectory)),
   );
   if (outside.length)
@@ -185,7 +193,8 @@ export async function loadProject(options: ProjectOptions): Promise<Project> {
     commands,
     jobs: options.jobs ?? settings.jobs ?? availableParallelism(),
     cacheDirectory,
-    notes: journal.notes,
+    // Compilers answer in any order.
+    notes: journal.notes.sort(),
     inputs: () => [...journal.inputs],
     optionsFor: (path) => configuration.optionsFor(path),
     configurationFilesFor: (path) => configuration.filesFor(path),

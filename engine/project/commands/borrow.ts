@@ -2,7 +2,8 @@
 import { basename, sep } from 'node:path';
 import { isCxx, languageOfName } from '../languages.ts';
 import type { CompileCommand, Dialect, Language } from '../types.ts';
-import { withoutFlags } from './edit-flags.ts';
+import { dialectOf } from './arguments.ts';
+import { beforeLinkerFlags, withoutFlags } from './edit-flags.ts';
 
 function stemOf(path: string): string {
   return basename(path).replace(/(?:[-_](?:inl|test|unittest|p|impl))?\.[^.]*$/, '');
@@ -48,11 +49,11 @@ export function withoutForeignStandard(flags: string[], language: Language): str
   return flags.filter((flag) => !/^(?:--?std=|[-/]std:)/.test(flag) || flag.includes('++') === isCxx(language));
 }
 
-/** `flags` are the lender's, without its compiler and its source file. */
-export function borrowedWords(path: string, lender: CompileCommand, flags: string[]): string[] {
-  const { dialect } = lender;
-  const language = languageOfName(path) ?? lender.environment.language;
-  const kept = withoutForeignStandard(withoutFlags(flags, OUTPUT_FLAGS[dialect], dialect), language);
+/** `words` are the lender's, without its source file. */
+export function borrowedWords(path: string, words: string[], lenderLanguage: Language): string[] {
+  const dialect = dialectOf(words);
+  const language = languageOfName(path) ?? lenderLanguage;
+  const flags = withoutFlags(beforeLinkerFlags(words.slice(1), dialect), OUTPUT_FLAGS[dialect], dialect);
   const languageFlags = dialect === 'msvc' ? [isCxx(language) ? '/TP' : '/TC'] : ['-x', language];
-  return [lender.arguments[0], ...kept, ...languageFlags, path];
+  return [words[0], ...withoutForeignStandard(flags, language), ...(path.endsWith('.cu') ? [] : languageFlags), path];
 }

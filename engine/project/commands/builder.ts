@@ -1,5 +1,5 @@
 // Makes compile commands from entries. A large database has few distinct sets of flags, so each is read once.
-import { basename, extname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import type { Compilers } from '../compiler/compilers.ts';
 import type { Configuration } from '../config/configuration.ts';
 import { Environments } from '../compiler/environment.ts';
@@ -7,18 +7,18 @@ import { firstAndCount, type Journal } from '../journal.ts';
 import { languageOfName, languageOfOption } from '../languages.ts';
 import { remember } from '../memo.ts';
 import { commandPath, realPath } from '../paths.ts';
-import type { CompileCommand, Language } from '../types.ts';
+import type { CompileCommand, Dialect, Language } from '../types.ts';
 import { dialectOf, programName, ResponseFiles, withoutWrappers } from './arguments.ts';
 import { borrowedWords } from './borrow.ts';
 import type { Entry } from './database.ts';
 import { editCommand, type FlagEdit } from './edit-flags.ts';
-import { parseFlags, SOURCE, type Flags } from './flags.ts';
+import { parseFlags, SOURCE, takesValue, type Flags } from './flags.ts';
 
 type Setup = Pick<CompileCommand, 'environment' | 'compiler'>;
 
 const PER_FILE_OPTIONS = new Set(['-o', '-MF', '-MT', '-MQ', '-MJ']);
 
-function indexOfSource(words: string[], { file, directory, written }: Entry): number {
+function indexOfSource({ file, directory, written, words }: Entry): number {
   const exact = words.lastIndexOf(written);
   if (exact > 0) return exact;
   const names = [basename(file), basename(written.replaceAll('\\', '/'))];
@@ -28,12 +28,12 @@ function indexOfSource(words: string[], { file, directory, written }: Entry): nu
 }
 
 /** The arguments without what differs from file to file. */
-function sharedWords(words: string[], sourceIndex: number): string[] {
+function sharedWords(words: string[], sourceIndex: number, dialect: Dialect): string[] {
   const shared: string[] = [];
   for (let i = 1; i < words.length; i++) {
     const word = words[i];
     if (i === sourceIndex) shared.push(SOURCE);
-    else if (word[1] === 'F' && (word[2] === 'o' || word[2] === 'd')) continue;
+    else if (dialect === 'msvc' && /^[-/]F[od]/.test(word) && !takesValue(words[i - 1], dialect)) continue;
     else if ((word[1] === 'o' || word[1] === 'M') && PER_FILE_OPTIONS.has(word)) i++;
     else shared.push(word);
   }
@@ -53,6 +53,8 @@ export class CommandBuilder {
   private readonly environments: Environments;
   /** The key holds the folder, the compiler, the shared arguments and the file's extension. */
   private readonly setups = new Map<string, Promise<Setup | undefined>>();
+  private readonly uneditedEntries = new WeakMap<CompileCommand, Entry>();
+  private readonly realFolders = new Map<string, string>();
 
   constructor(
     private readonly configuration: Configuration,
@@ -81,32 +83,41 @@ export class CommandBuilder {
   }
 
   async build(entry: Entry, origin: CompileCommand['origin']): Promise<CompileCommand | undefined> {
-    let words = this.responseFiles.expand(withoutWrappers(entry.words), entry.directory);
-    const edits: FlagEdit[] = this.configuration.flagEditsFor(entry.file);
+    const { file, directory } = entry;
+    const unedited = { ...entry, words: this.responseFiles.expand(withoutWrappers(entry.words), directory) };
+    const edits: FlagEdit[] = this.configuration.flagEditsFor(file);
     if (this.extraFlags.length) edits.push({ remove: [], add: this.extraFlags });
+    let { words } = unedited;
     if (edits.length) {
-      words = editCommand(words, indexOfSource(words, entry), edits, dialectOf(words));
-      words = this.responseFiles.expand(words, entry.directory);
+      words = editCommand(words, indexOfSource(unedited), edits, dialectOf(words));
+      words = this.responseFiles.expand(words, directory);
     }
-    return this.complete({ ...entry, words }, origin);
+    const command = await this.complete({ ...entry, words }, origin);
+    if (command) this.uneditedEntries.set(command, unedited);
+    return command;
   }
 
-  /** The lender's flags have had their edits already. */
+  /** The borrower gets the edits that the configuration has for its own path, not the lender's. */
   async borrow(file: string, lender: CompileCommand): Promise<CompileCommand | undefined> {
-    const { directory, arguments: words } = lender;
-    const sourceIndex = indexOfSource(words, { file: lender.file, directory, written: lender.file, words });
-    const flags = words.filter((word, i) => i > 0 && i !== sourceIndex && word !== '--');
-    const command = await this.complete(
-      { file, directory, written: file, words: borrowedWords(file, lender, flags) },
-      'borrowed',
-    );
+    const entry = this.uneditedEntries.get(lender)!;
+    const sourceIndex = indexOfSource(entry);
+    const rest = entry.words.filter((word, i) => i !== sourceIndex && word !== '--');
+    const words = borrowedWords(file, rest, lender.environment.language);
+    const command = await this.build({ file, directory: entry.directory, written: file, words }, 'borrowed');
     return command && { ...command, borrowedFrom: lender.file };
+  }
+
+  /** A compiler looks for quoted includes beside a linked source file's link, while the engine knows only its target. */
+  private linkFolderFlags({ file, directory, written }: Entry, dialect: Dialect): string[] {
+    const folder = dirname(commandPath(directory, written));
+    const real = remember(this.realFolders, folder, () => realPath(folder));
+    return real === dirname(file) || dialect === 'msvc' ? [] : ['-iquote', real];
   }
 
   private async complete(entry: Entry, origin: CompileCommand['origin']): Promise<CompileCommand | undefined> {
     const { file, directory, words } = entry;
     const dialect = dialectOf(words);
-    const shared = sharedWords(words, indexOfSource(words, entry));
+    const shared = this.linkFolderFlags(entry, dialect).concat(sharedWords(words, indexOfSource(entry), dialect));
     // The compiler goes by the name that it is given, not by the target of a link.
     const extension = extname(entry.written);
     const key = `${directory}\n${words[0]}\n${extension}\n${shared.join('\n')}`;
@@ -114,7 +125,7 @@ export class CommandBuilder {
       const flags = parseFlags(shared, dialect);
       const language = languageOf(`a${extension}`, words[0], flags);
       if (!language) return undefined;
-      const cuda = /^cu/.test(flags.language ?? extension.slice(1));
+      const cuda = extension === '.cuh' || /^cu/.test(flags.language ?? extension.slice(1));
       return this.environments.get({ compiler: words[0], dialect, directory, language, cuda, flags });
     });
     return setup && { file, directory, arguments: words, origin, dialect, ...setup };

@@ -34,7 +34,7 @@ export function withoutFlags(flags: string[], patterns: string[], dialect: Diale
 export function editCommand(words: string[], sourceIndex: number, edits: FlagEdit[], dialect: Dialect): string[] {
   let compiler = words[0];
   let flags = words.filter((word, i) => i > 0 && i !== sourceIndex && word !== '--');
-  if (dialect === 'msvc') flags = beforeLinkerFlags(flags);
+  flags = beforeLinkerFlags(flags, dialect);
   for (const edit of edits) {
     compiler = edit.compiler ?? compiler;
     flags = (edit.remove.length ? withoutFlags(flags, edit.remove, dialect) : flags).concat(edit.add);
@@ -47,7 +47,8 @@ export function editCommand(words: string[], sourceIndex: number, edits: FlagEdi
   ];
 }
 
-function beforeLinkerFlags(flags: string[]): string[] {
+/** All that follows MSVC's `/link` is for the linker. */
+export function beforeLinkerFlags(flags: string[], dialect: Dialect): string[] {
   const link = flags.findIndex((word) => word === '/link' || word === '-link');
-  return link < 0 ? flags : flags.slice(0, link);
+  return link < 0 || dialect !== 'msvc' ? flags : flags.slice(0, link);
 }

@@ -75,9 +75,10 @@ function describes(database: Database, folder: string): boolean {
 
 /**
  * Looks in `start` and above it, then in `cwd`, which may be an out-of-tree build. A database beyond the project's
- * boundary may be a stranger's: it counts only if it is sound and speaks of the project.
+ * boundary may be a stranger's: it counts only if it is sound and speaks of the project. `surroundings` is the project
+ * around `start`, as far as the source tree alone shows it.
  */
-export function findDatabase(start: string, cwd: string, journal: Journal): Database | undefined {
+export function findDatabase(start: string, surroundings: string, cwd: string, journal: Journal): Database | undefined {
   const boundary = boundaryOf(start);
   for (const folder of new Set([...ancestorsOf(start), cwd])) {
     const isOwn = isInside(start, folder) && isInside(folder, boundary);
@@ -85,7 +86,7 @@ export function findDatabase(start: string, cwd: string, journal: Journal): Data
       if (isOwn) return open(path, journal);
       try {
         const database = open(path, journal);
-        if (describes(database, isInside(start, folder) ? boundary : start)) return database;
+        if (describes(database, isInside(start, folder) ? boundary : surroundings)) return database;
       } catch (error) {
         if (!(error instanceof InputError) || folder === cwd) throw error;
       }

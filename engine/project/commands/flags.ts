@@ -31,6 +31,8 @@ type Handler = (flags: Flags, value: string, state: State) => void;
 interface State {
   language?: string;
   prefix: string;
+  /** They come after every `-I`. */
+  lateUserFolders: string[];
 }
 
 function define(flags: Flags, value: string): void {
@@ -79,7 +81,7 @@ const GCC_OPTIONS: Record<string, Handler> = {
   '--include-directory-after': addAfterFolder,
   '-iprefix': (_, value, state) => (state.prefix = value),
   '-iwithprefix': (flags, value, state) => flags.afterFolders.push(state.prefix + value),
-  '-iwithprefixbefore': (flags, value, state) => flags.userFolders.push(state.prefix + value),
+  '-iwithprefixbefore': (_, value, state) => state.lateUserFolders.push(state.prefix + value),
   '-D': define,
   '--define-macro': define,
   '-U': undefine,
@@ -182,7 +184,7 @@ function readMsvcSwitch(flags: Flags, name: string, state: State): void {
 
 /** Returns the words that were wrapped for a later stage. */
 function readWords(flags: Flags, words: string[], dialect: Dialect): string[] {
-  const state: State = { prefix: '' };
+  const state: State = { prefix: '', lateUserFolders: [] };
   const wrapped: string[] = [];
   let sawSource = false;
   for (let i = 0; i < words.length; i++) {
@@ -213,6 +215,7 @@ function readWords(flags: Flags, words: string[], dialect: Dialect): string[] {
     }
   }
   if (!sawSource) flags.language ??= state.language;
+  flags.userFolders = flags.userFolders.concat(state.lateUserFolders);
   return wrapped;
 }
 

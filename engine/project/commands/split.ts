@@ -49,7 +49,8 @@ const WINDOWS_PROGRAM = /^\s*"?(?:[A-Za-z]:[\\/]|(?:[^\s"]*[\\/])?(?:clang-)?cl"
 
 /** Whether a command was written for Windows, wherever it is read. */
 export function isWindowsCommand(command: string): boolean {
-  return process.platform === 'win32' || WINDOWS_PROGRAM.test(command);
+  // clang-cl also runs on Linux, where Meson quotes its arguments for a POSIX shell.
+  return process.platform === 'win32' || (WINDOWS_PROGRAM.test(command) && !command.includes(" '"));
 }
 
 export function splitCommand(command: string): string[] {

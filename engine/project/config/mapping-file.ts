@@ -4,9 +4,11 @@ import type { Journal } from '../journal.ts';
 import { remember } from '../memo.ts';
 import { realPath } from '../paths.ts';
 import type { Mapping } from '../types.ts';
+import { compileRegex } from './patterns.ts';
 import { YamlValue } from './yaml-value.ts';
 
 const IS_PRIVATE = { private: true, public: false };
+const HEADER = /^(?:<.+>|".+")$/;
 
 interface Line {
   mapping: Mapping;
@@ -15,7 +17,7 @@ interface Line {
 
 function readHeader(value: YamlValue): string {
   const header = value.string();
-  if (!/^(?:<.+>|".+")$/.test(header))
+  if (!HEADER.test(header))
     throw value.fault(`${header} needs its own quotes or angle brackets, as in "<a.h>" or '"a.h"'`);
   return header;
 }
@@ -33,6 +35,54 @@ function readLine(kind: 'symbol' | 'include', value: YamlValue): Line {
   const fromIsPattern = name.startsWith('@');
   const source = fromIsPattern ? from.regex('whole', name.slice(1)) : readHeader(from);
   return { mapping: { kind, from: source, fromIsPattern, fromIsPrivate, header }, leadsToPrivate };
+}
+
+const GAP = String.raw`(?:[ \n]|\r\n|(?<=^|[ \n])#[^\r\n]*(?=\r?\n|$))*`;
+const TEXT = String.raw`("(?:[^"\\\0-\x1f]|\\["\\])+"|'[^'\0-\x1f]+')`;
+const VISIBILITY = '("private"|"public"|private|public)';
+const PLAIN_START = new RegExp(String.raw`${GAP}\[${GAP}`, 'y');
+const PLAIN_LINE = new RegExp(
+  String.raw`\{ *("include"|"symbol"|include|symbol): +\[ *${[TEXT, VISIBILITY, TEXT, VISIBILITY].join(' *, *')} *\] *\}${GAP}(?:,${GAP}|(?=\]))`,
+  'y',
+);
+const PLAIN_END = new RegExp(String.raw`\]${GAP}$`, 'y');
+
+function unquote(text: string): string {
+  return text[0] === '"' ? text.slice(1, -1).replace(/\\(.)/g, '$1') : text[0] === "'" ? text.slice(1, -1) : text;
+}
+
+/**
+ * The generated mappings for Qt and Boost have thousands of lines of one plain shape, which takes the YAML library up
+ * to a second. Undefined for any other text, faulty ones too: those are left to the library.
+ */
+function readPlainLines(text: string): Line[] | undefined {
+  let offset = 0;
+  const take = (pattern: RegExp): RegExpExecArray | null => {
+    pattern.lastIndex = offset;
+    const match = pattern.exec(text);
+    offset += match?.[0].length ?? 0;
+    return match;
+  };
+  if (!take(PLAIN_START)) return undefined;
+  const lines: Line[] = [];
+  for (let match = take(PLAIN_LINE); match; match = take(PLAIN_LINE)) {
+    const [kind, name, fromVisibility, header, toVisibility] = match.slice(1).map(unquote);
+    const leadsToPrivate = toVisibility === 'private';
+    if (!HEADER.test(header)) return undefined;
+    if (kind === 'symbol') {
+      lines.push({ mapping: { kind, symbol: name, header }, leadsToPrivate });
+      continue;
+    }
+    const fromIsPattern = name.startsWith('@');
+    const from = fromIsPattern ? compileRegex(name.slice(1), 'whole') : HEADER.test(name) && { source: name };
+    if (!from || 'fault' in from) return undefined;
+    const fromIsPrivate = fromVisibility === 'private';
+    lines.push({
+      mapping: { kind: 'include', from: from.source, fromIsPattern, fromIsPrivate, header },
+      leadsToPrivate,
+    });
+  }
+  return take(PLAIN_END) ? lines : undefined;
 }
 
 /** Follows each line that ends at a private header on to the public ones behind it. */
@@ -66,7 +116,13 @@ export function readMappingFiles(paths: string[], journal: Journal): Mapping[] {
   const lines: Line[] = [];
   const files = new Set(paths.map(realPath));
   for (const path of files) {
-    const entries = YamlValue.parse(path, journal.read(path), true).flatMap((document) => document.items());
+    const text = journal.read(path);
+    const plain = readPlainLines(text);
+    if (plain) {
+      for (const line of plain) lines.push(line);
+      continue;
+    }
+    const entries = YamlValue.parse(path, text, true).flatMap((document) => document.items());
     for (const { name, key, value } of entries.flatMap((entry) => entry.fields())) {
       if (name === 'symbol' || name === 'include') {
         lines.push(readLine(name, value));
