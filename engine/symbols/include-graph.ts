@@ -1,0 +1,80 @@
+import { append, obtain } from '../collections.ts';
+import type { SourceFile } from '../preprocess/source-file.ts';
+import type { Edge, Inclusion, TranslationUnit } from '../preprocess/translation-unit.ts';
+import { isStandardHeader, type StandardLanguage } from '../stdlib/table.ts';
+
+/** Which file includes which in one translation unit, also where a guard made the include a no-op. */
+export class IncludeGraph {
+  private readonly closures = new Map<SourceFile, Set<SourceFile>>();
+  private incoming: Map<SourceFile, Edge[]> | undefined;
+  private standardFiles: Map<string, SourceFile[]> | undefined;
+
+  constructor(
+    private readonly unit: TranslationUnit,
+    private readonly language: StandardLanguage,
+  ) {}
+
+  /** The first entry into a file; undefined when the translation unit does not reach it. */
+  entryOf(file: SourceFile): Inclusion | undefined {
+    return this.unit.entries.get(file)?.[0];
+  }
+
+  isSystem(file: SourceFile): boolean {
+    return this.entryOf(file)?.system ?? false;
+  }
+
+  edgesFrom(file: SourceFile): Edge[] {
+    const entries = this.unit.entries.get(file) ?? [];
+    return entries.length === 1 ? entries[0].edges : entries.flatMap(({ edges }) => edges);
+  }
+
+  /** In order of time. */
+  edgesTo(file: SourceFile): Edge[] {
+    if (!this.incoming) {
+      const incoming = (this.incoming = new Map<SourceFile, Edge[]>());
+      for (const { edges } of this.unit.inclusions)
+        for (const edge of edges) if (edge.target) append(incoming, edge.target, edge);
+    }
+    return this.incoming.get(file)?.sort((a, b) => a.time - b.time) ?? [];
+  }
+
+  /** The file, and all that it includes, however indirectly. */
+  closureOf(file: SourceFile): ReadonlySet<SourceFile> {
+    return obtain(this.closures, file, () => this.reach([file], () => true));
+  }
+
+  reach(starts: SourceFile[], follows: (edge: Edge) => boolean): Set<SourceFile> {
+    const reached = new Set(starts);
+    for (const file of reached) {
+      for (const edge of this.edgesFrom(file))
+        if (edge.target && !reached.has(edge.target) && follows(edge)) reached.add(edge.target);
+    }
+    return reached;
+  }
+
+  /** The shortest run of includes from one file to another; empty when there is none. */
+  chain(from: SourceFile, to: SourceFile): Edge[] {
+    const arrivals = new Map<SourceFile, Edge>();
+    this.reach([from], (edge) => Boolean(arrivals.set(edge.target!, edge)));
+    const chain: Edge[] = [];
+    for (let edge = arrivals.get(to); edge; edge = arrivals.get(edge.from.source)) chain.unshift(edge);
+    return chain;
+  }
+
+  /** The name of the standard header that an include brings in, if it does. */
+  standardNameOf({ header, target }: Edge): string | undefined {
+    const isLibrary = target ? this.isSystem(target) : header?.angled;
+    return header && isLibrary && isStandardHeader(header.name, this.language) ? header.name : undefined;
+  }
+
+  filesOfStandardHeader(name: string): SourceFile[] {
+    if (!this.standardFiles) {
+      const files = (this.standardFiles = new Map<string, SourceFile[]>());
+      for (const { via, source } of this.unit.inclusions) {
+        const standardName = via && this.standardNameOf(via);
+        if (standardName && !files.get(standardName)?.includes(source)) append(files, standardName, source);
+      }
+    }
+    return this.standardFiles.get(name) ?? [];
+  }
+}
