@@ -1,0 +1,165 @@
+// Operators: built in, members, and free functions found by ordinary or argument-dependent lookup.
+import { spellings } from '../preprocess/spellings.ts';
+import { Punct } from '../preprocess/tokens.ts';
+import { ownMembers } from '../symbols/class-scope.ts';
+import type { Declared } from '../symbols/model.ts';
+import { signatureOf } from '../symbols/signature.ts';
+import { convert, mayNeed, needWhole } from './completeness.ts';
+import { isFriend, lookupByArguments, lookupInClass, lookupUnqualified, namespaceOf } from './lookup.ts';
+import { throughUsing } from './names.ts';
+import { applyCall, bestOf, byArity, Fit, fitOf, scoreOf, type Call } from './overloads.ts';
+import type { Site } from './site.ts';
+import { isStream, nestedStandardType } from './standard-types.ts';
+import { parameterTypesOf } from './type-resolver.ts';
+import { BUILTIN, isAlike, pointeeOf, pointerTo, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
+
+const operatorName = (symbol: string): number => spellings.idOf(`operator${symbol}`);
+const isComparison = (role: number): boolean => role >= Punct.Less && role <= Punct.NotEqual;
+const mayOverload = (type: Type): boolean =>
+  type.kind === 'class' || type.kind === 'standard' || type.kind === 'enum' || type.kind === 'unknown';
+
+/** `[]`, `()`, `->` and `=`, which can only be members. Undefined when the type has no such operator. */
+export function applyMemberOperator(
+  site: Site,
+  object: Type,
+  symbol: string,
+  values: Type[],
+  token: number,
+): Type | undefined {
+  needWhole(site, object, token);
+  if (object.kind === 'standard') {
+    mayNeed(site, values, token);
+    return nestedStandardType(object, `operator${symbol}`);
+  }
+  if (object.kind !== 'class') return undefined;
+  const { declarations, owner } = lookupInClass(site, object, operatorName(symbol), 'any');
+  if (declarations.length === 0) return undefined;
+  const call: Call = { values, hasPack: false, outer: owner?.bindings, token };
+  return applyCall(site, bestOf(site, byArity(throughUsing(site, declarations), call), call), call);
+}
+
+/** The free operators that may be meant. Since C++20, `!=` may call `==`, and `<` may call `<=>`. */
+function freeOperators(site: Site, role: number, operands: Type[]): Declared[] {
+  const symbols = [spellings.textOf(role)];
+  if (role === Punct.NotEqual) symbols.push('==');
+  else if (role >= Punct.Less && role <= Punct.GreaterEqual) symbols.push('<=>');
+  const found = symbols
+    .map(operatorName)
+    .flatMap((name) => [
+      ...throughUsing(site, lookupUnqualified(site, name, 'any', namespaceOf(site.scope)).declarations),
+      ...lookupByArguments(site, name, operands),
+      ...operands.flatMap((operand) =>
+        operand.kind === 'class' ? ownMembers(operand.entity.declared, name).filter(isFriend) : [],
+      ),
+    ]);
+  return [...new Set(found)].filter(
+    (declared) => declared.kind === 'function' && signatureOf(declared).parameters.length === operands.length,
+  );
+}
+
+function applyOverloaded(site: Site, role: number, operands: Type[], token: number): Type | undefined {
+  const { log } = site;
+  const [left] = operands;
+  const name = operatorName(spellings.textOf(role));
+  if (log && operands.some(({ kind }) => kind === 'unknown')) log.noteName(log.unknownMembers, name, token);
+  if (
+    operands.every(({ kind }) => kind === 'unknown' || kind === 'builtin') &&
+    !operands.some((type) => type.kind === 'unknown' && type.hints.length > 0)
+  )
+    return undefined;
+  const members = left.kind === 'class' ? lookupInClass(site, left, name, 'any') : undefined;
+  const memberCall: Call = { values: operands.slice(1), hasPack: false, outer: members?.owner?.bindings, token };
+  const ownOperators = throughUsing(site, members?.declarations ?? []).filter(
+    (declared) => declared.kind === 'function' && signatureOf(declared).parameters.length === operands.length - 1,
+  );
+  const bestMembers = bestOf(site, ownOperators, memberCall);
+  const memberScore =
+    bestMembers.length > 0 ? Fit.Exact + scoreOf(site, bestMembers[0], memberCall.values, memberCall.outer) : Fit.None;
+  const candidates = memberScore === Fit.Exact * operands.length ? [] : freeOperators(site, role, operands);
+  let chosen: Declared[] = [];
+  let top = Math.max(memberScore, 1);
+  for (const declared of candidates) {
+    const score = scoreOf(site, declared, operands, undefined);
+    if (score < 0) continue;
+    const parameters = parameterTypesOf(site, declared, undefined).map(withoutReference);
+    const fits = parameters.map((parameter, i) => fitOf(site, operands[i], parameter) > Fit.Unknown);
+    const isOwnType = (parameter: Type, i: number): boolean =>
+      fits[i] && (parameter.kind === 'class' || parameter.kind === 'enum');
+    const takesAll = parameters.every(
+      (parameter, i) =>
+        fits[i] ||
+        parameter.kind === 'unknown' ||
+        operands[i].kind === 'builtin' ||
+        pointeeOf(operands[i]) !== undefined,
+    );
+    if (score >= top && takesAll && (parameters.some(isOwnType) || fits.every(Boolean))) {
+      if (score > top) chosen = [];
+      top = score;
+      chosen.push(declared);
+    } else if (
+      !isFriend(declared) &&
+      (score > 0 || declared.templateParameters || operands.some(({ kind }) => kind === 'unknown'))
+    ) {
+      log?.noteDeclarations([declared], 'possible', token);
+    }
+  }
+  const free = chosen.filter((declared) => !isFriend(declared));
+  if (free.length > 0) log?.noteDeclarations(free, 'implicit', token);
+  if (chosen.length > 0) return applyCall(site, chosen, { values: operands, hasPack: false, token });
+  for (const operand of operands)
+    needWhole(site, operand, token, operand === left || operand.kind === 'standard' ? 'implicit' : 'possible');
+  return memberScore >= 0 ? applyCall(site, bestMembers, memberCall) : undefined;
+}
+
+export function applyUnary(site: Site, role: number, operand: Type, token: number): Type {
+  if (role === Punct.Amp) return pointerTo(operand);
+  const pointee = pointeeOf(operand);
+  if (pointee) {
+    if (role === Punct.Increment || role === Punct.Decrement) needWhole(site, pointee, token);
+    return role === Punct.Star ? pointee : role === Punct.Not ? BUILTIN : operand;
+  }
+  if (role === Punct.Star && operand.kind === 'standard') return applyMemberOperator(site, operand, '*', [], token)!;
+  const result =
+    site.stream.cplusplus && mayOverload(operand) ? applyOverloaded(site, role, [operand], token) : undefined;
+  return result ?? (role === Punct.Not ? BUILTIN : operand.kind === 'class' ? unknownOf([operand]) : operand);
+}
+
+export function applyBinary(site: Site, role: number, left: Type, right: Type, token: number): Type {
+  if (role === Punct.Assign) {
+    const isCopy = left.kind !== 'class' || isAlike(left, right) || !site.stream.cplusplus;
+    if (isCopy || !applyMemberOperator(site, left, '=', [right], token)) convert(site, right, left, token);
+    return left;
+  }
+  if (role === Punct.DotStar || role === Punct.ArrowStar) {
+    mayNeed(site, [left], token);
+    return unknownOf([right]);
+  }
+  if (role === Punct.Spaceship) site.log?.noteStandardHeaders('std::strong_ordering', ['compare'], 'implicit', token);
+  const isLogical = role === Punct.AmpAmp || role === Punct.PipePipe;
+  if (
+    site.stream.cplusplus &&
+    (mayOverload(left) || mayOverload(right)) &&
+    !(isLogical && left.kind !== 'class' && right.kind !== 'class')
+  ) {
+    const result = applyOverloaded(site, role, [left, right], token);
+    if (result) return result;
+    if (isStream(left) || role >= Punct.FirstCompoundAssign) return left;
+  }
+  if (isLogical) return BUILTIN;
+  const leftPointee = pointeeOf(left);
+  const rightPointee = pointeeOf(right);
+  if (isComparison(role)) {
+    if (site.stream.cplusplus && leftPointee && rightPointee && !isAlike(leftPointee, rightPointee))
+      mayNeed(site, [left, right], token);
+    return BUILTIN;
+  }
+  const pointee = leftPointee ?? rightPointee;
+  const adds = left.kind === 'standard' || right.kind === 'standard';
+  if (adds) return left.kind === 'standard' ? left : role === Punct.Plus ? right : UNKNOWN;
+  if (pointee && left.kind !== 'unknown' && left.kind !== 'class' && right.kind !== 'class') {
+    needWhole(site, pointee, token);
+    return leftPointee && rightPointee ? BUILTIN : pointerTo(pointee);
+  }
+  if (left.kind === 'enum' && isAlike(left, right)) return left;
+  return [left, right].every(({ kind }) => kind === 'builtin' || kind === 'enum') ? BUILTIN : unknownOf([left, right]);
+}

@@ -1,0 +1,234 @@
+// Statements. Control flow is read from the tokens, and each declaration or expression in it is a piece.
+import { LimitError, MAX_NESTING } from '../limits.ts';
+import { spellings } from '../preprocess/spellings.ts';
+import { Punct } from '../preprocess/tokens.ts';
+import { newLocalScope, type LocalScope } from '../symbols/model.ts';
+import { newChunk } from '../symbols/symbol-index.ts';
+import { measureDeclaration } from '../syntax/outline.ts';
+import { parsePiece } from '../syntax/piece.ts';
+import { Role } from '../syntax/roles.ts';
+import { callNamed } from './calls.ts';
+import { convert, needWhole } from './completeness.ts';
+import { declareParameters, walkChunk } from './declarations.ts';
+import { evaluateBraces, evaluatePiece, evaluateRange, noteCoroutine } from './expressions.ts';
+import { lookupInClass, NOT_FOUND } from './lookup.ts';
+import { namesType, resolveName, type Meaning } from './names.ts';
+import { applyUnary } from './operators.ts';
+import { BRACES } from './overloads.ts';
+import type { Site } from './site.ts';
+import { elementOf } from './standard-types.ts';
+import { BUILTIN, pointeeOf, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
+import { noteAsides, noteWords } from './words.ts';
+
+/** Returns the type of its last statement, which is the value of a statement expression. */
+export function walkBlock(site: Site, open: number): Type {
+  const walker = new StatementWalker(site.within(newLocalScope(site.scope)), 0);
+  const close = site.stream.partner[open];
+  for (let at = open + 1; at < close;) at = walker.statement(at, close);
+  return walker.value;
+}
+
+/** The handlers of a `try`, from the first `catch` on. */
+export function walkHandlers(site: Site, from: number, to: number): number {
+  const { stream } = site;
+  let at = from;
+  while (at < to && stream.roles[at] === Role.Catch) {
+    const body = stream.after(at + 1);
+    const scope = newLocalScope(site.scope);
+    const piece = parsePiece(stream, at + 2, body - 1, 'parameters');
+    const layer = piece.syntax?.kind === 'declaration' ? piece.syntax.declarators[0].layers[0] : undefined;
+    const inside = site.within(scope, piece.tokens);
+    if (layer?.kind !== 'function') noteWords(site, at + 2, body - 1, 'unparsed');
+    else
+      for (const type of declareParameters(inside, scope, layer.parameters, true))
+        needWhole(site, pointeeOf(type) ?? withoutReference(type), at);
+    walkBlock(inside, body);
+    at = stream.after(body);
+  }
+  return at;
+}
+
+class StatementWalker {
+  value: Type = BUILTIN;
+
+  constructor(
+    private readonly site: Site,
+    private readonly depth: number,
+  ) {
+    if (depth > MAX_NESTING) throw new LimitError(`statements nest over ${MAX_NESTING} deep`);
+  }
+
+  /** Returns the index after the statement. */
+  statement(from: number, to: number): number {
+    const { site } = this;
+    const { stream } = site;
+    const { roles } = stream;
+    const at = roles[from] === Punct.OpenBracket ? stream.afterAttributes(from) : from;
+    if (at >= to) return to;
+    switch (roles[at]) {
+      case Punct.Semicolon:
+      case Role.Else:
+        return at + 1;
+      case Punct.OpenBrace:
+        walkBlock(site, at);
+        return stream.after(at);
+      case Role.If:
+      case Role.While:
+      case Role.Switch:
+      case Role.For:
+        return this.controlStatement(at, to);
+      case Role.Do:
+        // The `while (...);` that follows reads well as a loop of its own.
+        return this.inner().statement(this.inner().statement(at + 1, to), to);
+      case Role.Try:
+        walkBlock(site, at + 1);
+        return walkHandlers(site, stream.after(at + 1), to);
+      case Role.Case:
+        return this.caseLabel(at, to);
+      case Role.Default:
+        return at + 2;
+      case Role.Identifier: {
+        if (roles[at + 1] === Punct.Colon) return at + 2;
+        // A loop macro from a header that was not found.
+        const body = roles[at + 1] === Punct.OpenParen ? stream.after(at + 1) : at;
+        if (roles[body] !== Punct.OpenBrace) break;
+        noteWords(site, at, body, 'unparsed');
+        return body;
+      }
+    }
+    const end = stream.find(Punct.Semicolon, at, to);
+    const first = roles[at] === Role.Ignored ? roles[at + 1] : roles[at];
+    if (first === Role.Return || (first === Role.Await && stream.textAt(at) === 'co_return')) {
+      if (first === Role.Await) noteCoroutine(site, at);
+      const value = evaluateRange(site, at + 1, end);
+      if (site.result && at + 1 < end) convert(site, value === BRACES ? site.result : value, site.result, at);
+    } else if (first === Role.Jump) noteWords(site, roles[at + 1] === Punct.Star ? at : end, end);
+    else if (first === Role.Asm) noteWords(site, stream.find(Punct.OpenParen, at, end), end);
+    else this.simple(at, end);
+    return end + 1;
+  }
+
+  private inner(): StatementWalker {
+    return new StatementWalker(this.site.within(newLocalScope(this.site.scope)), this.depth + 1);
+  }
+
+  private controlStatement(keyword: number, to: number): number {
+    const { stream } = this.site;
+    const { roles } = stream;
+    const inner = this.inner();
+    // A chain of `else if` is a loop here, however long it is.
+    for (let at = keyword; ;) {
+      let open = at + 1;
+      while (open < to && roles[open] !== Punct.OpenParen && roles[open] !== Punct.OpenBrace && open < at + 3) open++;
+      const hasHead = roles[open] === Punct.OpenParen;
+      if (hasHead) inner.head(open, roles[at] === Role.For);
+      const end = inner.statement(hasHead ? stream.after(open) : open, to);
+      if (roles[at] !== Role.If || end >= to || roles[end] !== Role.Else) return end;
+      if (roles[end + 1] !== Role.If) return inner.statement(end + 1, to);
+      at = end + 1;
+    }
+  }
+
+  private head(open: number, isFor: boolean): void {
+    const { site } = this;
+    const { stream } = site;
+    const close = stream.partner[open];
+    for (let at = open + 1, clause = 0; at < close; clause++) {
+      const end = stream.find(Punct.Semicolon, at, close);
+      const colon = isFor && end === close && clause < 2 ? stream.find(Punct.Colon, at, end) : end;
+      if (colon < end) this.simple(at, colon, this.rangeElement(colon + 1, end));
+      else if ((clause === 0 && end < close) || this.declaresInCondition(at, end)) this.simple(at, end);
+      else needWhole(site, evaluateRange(site, at, end), at);
+      at = end + 1;
+    }
+  }
+
+  /** Tells `if (Foo *p = f())` from `if (a * b)` and `if (p = f())`. */
+  private declaresInCondition(from: number, to: number): boolean {
+    const { stream } = this.site;
+    const { roles } = stream;
+    const initializer = Math.min(stream.find(Punct.Assign, from, to), stream.find(Punct.OpenBrace, from, to));
+    if (
+      initializer === to ||
+      initializer < from + 2 ||
+      roles[from] === Punct.Star ||
+      roles[initializer - 1] !== Role.Identifier
+    )
+      return false;
+    const before = roles[initializer - 2];
+    return (
+      before >= Role.Identifier ||
+      before === Punct.Star ||
+      before === Punct.Amp ||
+      before === Punct.Greater ||
+      before === Punct.ShiftRight ||
+      before === Punct.AmpAmp
+    );
+  }
+
+  private rangeElement(from: number, to: number): Type {
+    const { site } = this;
+    if (site.stream.roles[from] === Punct.OpenBrace) {
+      site.log?.noteStandardHeaders('std::initializer_list', ['initializer_list'], 'implicit', from);
+      return evaluateBraces(site, from)[0] ?? UNKNOWN;
+    }
+    const range = evaluateRange(site, from, to);
+    needWhole(site, range, from);
+    if (range.kind !== 'class') return pointeeOf(range) ?? (range.kind === 'standard' ? elementOf(range) : range);
+    const [begin] = ['begin', 'end'].map((text) => {
+      const name = spellings.idOf(text);
+      const found = lookupInClass(site, range, name, 'any');
+      const meaning: Meaning = { found, token: from, name, arguments: undefined, type: undefined, isQualified: false };
+      const call = {
+        values: found === NOT_FOUND ? [range] : [],
+        hasPack: false,
+        outer: found.owner?.bindings,
+        token: from,
+      };
+      return callNamed(site, meaning, call, found === NOT_FOUND, 'implicit');
+    });
+    const element = applyUnary(site, Punct.Star, begin, from);
+    return element.kind === 'unknown' ? unknownOf([element, ...range.arguments]) : element;
+  }
+
+  private caseLabel(keyword: number, to: number): number {
+    const { stream } = this.site;
+    let colon = keyword + 1;
+    for (
+      let questions = 0;
+      colon < to && (stream.roles[colon] !== Punct.Colon || questions-- > 0);
+      colon = stream.after(colon)
+    ) {
+      if (stream.roles[colon] === Punct.Question) questions++;
+    }
+    const ellipsis = stream.find(Punct.Ellipsis, keyword + 1, colon);
+    evaluateRange(this.site, keyword + 1, ellipsis);
+    evaluateRange(this.site, ellipsis + 1, colon);
+    return colon + 1;
+  }
+
+  /** A declaration or an expression. `element` is what the variable of a range-for is given. */
+  private simple(from: number, to: number, element?: Type): void {
+    const { site } = this;
+    const { stream } = site;
+    if (from >= to) return;
+    const scope = site.scope as LocalScope;
+    const first = stream.roles[stream.roles[from] === Role.Ignored ? from + 1 : from];
+    if (first === Role.Using || first === Role.Namespace || first === Role.StaticAssert) {
+      return walkChunk(site, newChunk(measureDeclaration(stream, from, to), site.chunk.summary, scope, site.chunk));
+    }
+    let piece = parsePiece(stream, from, to, element ? 'declaration' : 'statement');
+    const { syntax } = piece;
+    if (syntax?.kind === 'declaration') {
+      // `a * b;` and `a < b > c;` declare nothing where `a` is a value.
+      const here = site.silent().within(scope, piece.tokens);
+      if (syntax.type.kind !== 'name' || namesType(here, resolveName(here, syntax.type, 'any')) !== false) {
+        const extent = { start: from, head: from, headEnd: to, body: -1, end: to };
+        return walkChunk(site, newChunk(extent, site.chunk.summary, scope, site.chunk), piece, element);
+      }
+    }
+    if (!syntax && piece.tokens.length === 0) return noteAsides(site, piece);
+    if (!syntax || syntax.kind === 'declaration') piece = parsePiece(stream, from, to, 'expression');
+    this.value = evaluatePiece(site, piece, from, to);
+  }
+}
