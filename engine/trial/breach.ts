@@ -1,0 +1,16 @@
+import type { KeepReason } from '../../protocol/report.ts';
+import type { SourceFile } from '../preprocess/source-file.ts';
+import type { Declared } from '../symbols/model.ts';
+import type { Use } from '../uses/use-log.ts';
+
+/** Something that edits would break. */
+export interface Breach {
+  /** The file that would no longer compile, or would mean something else. */
+  file: SourceFile;
+  /** What it would lack; absent when no include could make up for the change. */
+  use: Use | undefined;
+  /** The declarations that it would lack, where the use has others that stay. */
+  declarations?: Declared[];
+  reason: KeepReason;
+  detail: string;
+}

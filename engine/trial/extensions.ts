@@ -1,0 +1,164 @@
+// What a header adds to types and templates that are declared elsewhere: specialisations, operators and other
+// functions for argument-dependent lookup, members defined apart from their class. The file names none of these,
+// and no template is instantiated here, so they are matched against the types that the file gives to templates.
+import { spellings } from '../preprocess/spellings.ts';
+import { Punct } from '../preprocess/tokens.ts';
+import { readChunk } from '../symbols/chunk-reader.ts';
+import { qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts';
+import type { Program } from '../symbols/program.ts';
+import type { Summary } from '../symbols/summary.ts';
+import { Role } from '../syntax/roles.ts';
+import { lookupInClass, NOT_FOUND } from '../uses/lookup.ts';
+import { Site, type Knowledge } from '../uses/site.ts';
+import { classTypeOf } from '../uses/type-resolver.ts';
+import { newUse, type Certainty, type Position, type Use, type UseLog } from '../uses/use-log.ts';
+
+/** What standard containers and algorithms call on their elements. */
+const CALLED_BY_STANDARD = /^(operator(==|!=|<|>|<=>)|swap|begin|end|get|make_error_(code|condition))$/;
+
+/** The identifiers of a declaration up to its body. */
+function wordsOfHead({ summary: { stream }, head, headEnd }: Chunk): number[] {
+  const words: number[] = [];
+  const end = stream.find(Punct.OpenBrace, head, headEnd);
+  for (let at = head; at < end; at++) if (stream.roles[at] === Role.Identifier) words.push(stream.idAt(at));
+  return words;
+}
+
+function mentions({ chunk }: Declared, name: number): boolean {
+  const { stream } = chunk.summary;
+  const symbol = /^operator(\W+)$/.exec(spellings.textOf(name))?.[1];
+  const id = symbol ? spellings.idOf(symbol) : name;
+  for (let at = chunk.head; at < chunk.end; at++) if (stream.idAt(at) === id) return true;
+  return false;
+}
+
+/** The names of the types that only these summaries define. */
+export function typesDefinedIn(summaries: Summary[], { index }: Program): Set<number> {
+  const names = new Set<number>();
+  for (const { listings } of summaries) {
+    for (const { table, name, chunk } of listings) {
+      const { roles } = chunk.summary.stream;
+      if (
+        table === index.classDefinitions ||
+        (roles[chunk.head] === Role.Enum && roles[chunk.headEnd - 1] === Punct.CloseBrace)
+      )
+        names.add(name);
+    }
+  }
+  return names;
+}
+
+/** A declaration that speaks of a type that goes away with it cannot matter. */
+export const concernsOnly = (chunk: Chunk, goneTypes: Set<number>): boolean =>
+  wordsOfHead(chunk).some((word) => goneTypes.has(word));
+
+export function isForwardDeclared({ chunk, name }: Pick<Declared, 'chunk' | 'name'>, program: Program): boolean {
+  const isElsewhere = ({ summary }: Chunk): boolean =>
+    summary.source !== chunk.summary.source && program.placements.has(summary);
+  return (
+    (chunk.scope.kind === 'namespace' && (chunk.scope.chunks.get(name)?.some(isElsewhere) ?? false)) ||
+    (program.index.tagMentions.get(name)?.some(isElsewhere) ?? false)
+  );
+}
+
+export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: Summary[]): Use[] {
+  const { program } = knowledge;
+  const { index } = program;
+  const { templateArguments, typeNames, unknownMembers } = log;
+  const uses: Use[] = [];
+  if (!index.cplusplus && unknownMembers.size === 0) return uses;
+  const goneTypes = typesDefinedIn(summaries, program);
+  const add = (chunk: Chunk, certainty: Certainty, position: Position, needsDefinition = false): void => {
+    const [declared] = readChunk(chunk).declared;
+    if (declared)
+      uses.push(
+        newUse(certainty, position, { name: qualifiedNameOf(declared), declarations: [declared], needsDefinition }),
+      );
+  };
+  for (const { chunk, name, table } of summaries.flatMap(({ listings }) => listings)) {
+    if (table === index.classDefinitions) {
+      const member =
+        unknownMembers.size > 0 && isForwardDeclared({ chunk, name }, program)
+          ? unknownMemberOf(knowledge, chunk, unknownMembers)
+          : undefined;
+      if (member) add(chunk, 'possible', member, true);
+    }
+    if (!index.cplusplus || table === index.classDefinitions || table === index.tagMentions) continue;
+    const words = wordsOfHead(chunk).filter((word) => word !== name);
+    if (goneTypes.has(name) || words.some((word) => goneTypes.has(word))) continue;
+    const given = words.flatMap((word) => templateArguments.get(word) ?? []);
+    if (table === index.specialisations) {
+      const namesClass = words.some((word) => program.included(index.classDefinitions.get(word)).length > 0);
+      const position = given.at(0)?.position ?? (namesClass ? undefined : typeNames.get(name));
+      const isSelected =
+        typeNames.has(name) ||
+        given.some(({ templates }) =>
+          [...templates].some((template) => template.kind === 'standard' || mentions(template, name)),
+        );
+      if (position) add(chunk, isSelected ? 'implicit' : 'possible', position);
+    } else if (table === index.qualified) {
+      const position = words.map((word) => typeNames.get(word)).findLast(Boolean);
+      const { stream } = chunk.summary;
+      const isOfUsedClass = words.some((word) => typeNames.has(word) && qualifies(chunk, word));
+      if (position && isOfUsedClass && stream.roles[chunk.head] !== Role.Class) add(chunk, 'possible', position);
+    } else if (given.length > 0 || unknownMembers.has(name)) {
+      const text = spellings.textOf(name);
+      const calls = (template: Declared): boolean =>
+        template.kind === 'standard' ? CALLED_BY_STANDARD.test(text) : mentions(template, name);
+      const caller = given.find(({ templates }) => [...templates].some(calls));
+      const mayBeCalled =
+        given.length > 0 &&
+        (text.startsWith('operator')
+          ? given.some(({ templates }) => [...templates].some(({ kind }) => kind !== 'standard'))
+          : isNamedByTemplate(program, name, summaries));
+      const position =
+        caller?.position ?? (mayBeCalled ? given[0].position : words.length > 0 ? unknownMembers.get(name) : undefined);
+      if (position && readChunk(chunk).declared[0]?.kind === 'function')
+        add(chunk, caller ? 'implicit' : 'possible', position);
+    }
+  }
+  return uses;
+}
+
+/** Whether the declaration's name is written `word::name` or `word<...>::name`. */
+function qualifies(chunk: Chunk, word: number): boolean {
+  const [declared] = readChunk(chunk).declared;
+  return (
+    declared?.complexName?.parts
+      .slice(0, -1)
+      .some(({ at }) => chunk.summary.stream.idAt(declared.piece.tokens[at]) === word) ?? false
+  );
+}
+
+function isNamedByTemplate(program: Program, name: number, besides: Summary[]): boolean {
+  for (const summary of program.placements.keys()) {
+    if (besides.includes(summary) || !summary.names.includes(name)) continue;
+    const { stream } = summary;
+    const callsIt = ({ start, end }: Chunk): boolean => {
+      let isTemplate = false;
+      for (let at = start; at < end; at++) {
+        isTemplate ||= stream.roles[at] === Role.Template;
+        if (
+          isTemplate &&
+          stream.idAt(at) === name &&
+          stream.roles[at + 1] === Punct.OpenParen &&
+          stream.roles[at - 1] !== Punct.Dot &&
+          stream.roles[at - 1] !== Punct.Arrow
+        )
+          return true;
+      }
+      return false;
+    };
+    if (summary.chunks.some(callsIt)) return true;
+  }
+  return false;
+}
+
+function unknownMemberOf(knowledge: Knowledge, chunk: Chunk, members: Map<number, Position>): Position | undefined {
+  const [declared] = readChunk(chunk).declared;
+  if (declared?.kind !== 'class') return undefined;
+  const site = Site.at(knowledge, chunk);
+  const type = classTypeOf(site, declared);
+  for (const [name, position] of members) if (lookupInClass(site, type, name, 'any') !== NOT_FOUND) return position;
+  return undefined;
+}

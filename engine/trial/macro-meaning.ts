@@ -1,0 +1,98 @@
+// A file means the same as long as every macro that it reads has the same definition.
+import { basename } from 'node:path';
+import { append } from '../collections.ts';
+import type { Macro } from '../preprocess/macro.ts';
+import { isCommandLine } from '../preprocess/preprocessor.ts';
+import type { SourceFile } from '../preprocess/source-file.ts';
+import { spellings } from '../preprocess/spellings.ts';
+import type { Inclusion } from '../preprocess/translation-unit.ts';
+import { standardHeadersFor } from '../stdlib/table.ts';
+import type { Program } from '../symbols/program.ts';
+import { newUse } from '../uses/use-log.ts';
+import type { Breach } from './breach.ts';
+
+interface Reading {
+  macro: Macro | undefined;
+  slot: number;
+}
+
+function readingsOf(entries: Inclusion[]): Map<number, Reading[]> {
+  const readings = new Map<number, Reading[]>();
+  for (const { segments } of entries) {
+    segments.forEach(({ macrosRead, namesUndefined }, slot) => {
+      for (const macro of macrosRead) append(readings, macro.name, { macro, slot });
+      for (const name of namesUndefined) append(readings, name, { macro: undefined, slot });
+    });
+  }
+  return readings;
+}
+
+const isSameEntry = (a: Inclusion, b: Inclusion): boolean => a.segments.at(-1) === b.segments.at(-1);
+const meaningOf = ({ macro }: Reading): number => macro?.meaning() ?? 0;
+
+/** The changes in the first file that has any: those in later files may only follow from them. */
+export function findMacroBreaches(before: Program, after: Program, concerns: (file: SourceFile) => boolean): Breach[] {
+  let first: Breach[] = [];
+  let firstTime = Infinity;
+  for (const [file, entries] of after.unit.entries) {
+    const earlier = before.unit.entries.get(file);
+    if (entries[0].times[0] > firstTime) break;
+    if (!earlier || entries.every((entry) => earlier.some((other) => isSameEntry(entry, other))) || !concerns(file))
+      continue;
+    const old = readingsOf(earlier);
+    for (const [name, readings] of readingsOf(entries)) {
+      const was = old.get(name);
+      // Segments that stay in step are compared one to one, since a name may be read both before and after an include.
+      const inStep = entries.length === 1 && earlier.length === 1;
+      const differs = (now: Reading): boolean => {
+        const same = inStep ? was!.filter(({ slot }) => slot === now.slot) : was!;
+        return same.length > 0 && same.every((reading) => meaningOf(reading) !== meaningOf(now));
+      };
+      const changed = was && readings.find(differs);
+      const time = changed ? (entries[0].times[changed.slot] ?? entries[0].endTime) : Infinity;
+      const breach =
+        changed &&
+        time <= firstTime &&
+        breachOf(before, earlier[0], name, was.find(({ slot }) => slot === changed.slot) ?? was[0], changed.macro);
+      if (!breach) continue;
+      if (time < firstTime) first = [];
+      firstTime = time;
+      first.push(breach);
+    }
+  }
+  return first;
+}
+
+function breachOf(
+  before: Program,
+  entry: Inclusion,
+  name: number,
+  { macro, slot }: Reading,
+  now: Macro | undefined,
+): Breach | undefined {
+  const { graph } = before;
+  const file = entry.source;
+  if (name === file.guard?.name || (macro ?? now)!.pushed) return undefined;
+  const written = entry.segments[slot]?.macroUses.find((use) => use.macro === macro);
+  if (entry.system) {
+    // System headers settle among themselves which of them defines what. What counts is a feature macro of the
+    // project's, or a library's header that uses a macro without including what defines it.
+    const isProjects = (other: Macro | undefined): boolean =>
+      other !== undefined && !isCommandLine(other.source) && graph.entryOf(other.source)?.system === false;
+    const leans =
+      macro &&
+      !now &&
+      written?.inDirective === false &&
+      !before.placementOf.get(entry)?.inStandardLibrary &&
+      !graph.closureOf(file).has(macro.source);
+    if (!isProjects(macro) && !isProjects(now) && !leans) return undefined;
+  }
+  const text = spellings.textOf(name);
+  const standardHeaders = macro && graph.isSystem(macro.source) ? standardHeadersFor(text, before.language) : undefined;
+  const position = { offset: written?.offset ?? 0, length: text.length, slot };
+  const use =
+    macro && macro.source !== file && !isCommandLine(macro.source)
+      ? newUse('spelled', position, { name: text, macro, standardHeaders })
+      : undefined;
+  return { file, use, reason: 'prerequisite', detail: `${basename(file.path)} would see another meaning of ${text}` };
+}

@@ -1,0 +1,145 @@
+// Whether what a file uses is still declared, early enough, after edits.
+import { append } from '../collections.ts';
+import type { SourceFile } from '../preprocess/source-file.ts';
+import type { Inclusion } from '../preprocess/translation-unit.ts';
+import { fileOf } from '../providers/providers.ts';
+import type { Declared } from '../symbols/model.ts';
+import { StandardName, type Program } from '../symbols/program.ts';
+import { signatureOf } from '../symbols/signature.ts';
+import type { Use } from '../uses/use-log.ts';
+
+/** Where and when something is declared. */
+interface Place {
+  file: SourceFile;
+  time: number;
+}
+
+/** One thing that a use needs. Any one of its places will do. */
+interface Requirement {
+  declarations?: Declared[];
+  placesIn(program: Program): Place[];
+}
+
+/** One file, in the translation unit before the edits and in the one after them. */
+export interface Comparison {
+  before: Program;
+  after: Program;
+  was: Inclusion;
+  now: Inclusion;
+  /** What the file reached by its own includes, it must still reach by them. */
+  staysSelfContained: boolean;
+}
+
+const placesOfFiles = (files: SourceFile[], { graph }: Program): Place[] =>
+  files.flatMap((file) => (graph.entryOf(file) ? [{ file, time: graph.entryOf(file)!.times[0] }] : []));
+
+/** Declarations with the same key can stand in for each other. */
+function keyOf(declared: Declared, needsDefinition: boolean): string {
+  const { kind, templateParameters, isDefinition } = declared;
+  if (kind === 'function') return `${signatureOf(declared).key} ${signatureOf(declared).fewest} ${isDefinition}`;
+  if (kind !== 'class') return `${kind} ${kind === 'enum' && isDefinition}`;
+  const hasDefaults = templateParameters?.some(({ bounds }) => bounds![1] < bounds![2]);
+  return hasDefaults && !needsDefinition ? 'class with defaults' : 'class';
+}
+
+function placesOfDeclarations(
+  group: Declared[],
+  { needsDefinition }: Use,
+  user: SourceFile,
+  program: Program,
+): Place[] {
+  const [first] = group;
+  const { scope } = first.chunk;
+  const isListed =
+    scope.kind === 'namespace' && !first.complexName && first.kind !== 'directive' && first.kind !== 'guide';
+  const key = keyOf(first, needsDefinition);
+  const standsIn = (other: Declared): boolean =>
+    (key === 'class' ? other.kind === 'class' : keyOf(other, needsDefinition) === key && fileOf(other) !== user) &&
+    (other.isDefinition || !needsDefinition);
+  const others = isListed ? program.membersOf(scope, first.name).filter(standsIn) : [];
+  return [...new Set([...group, ...others])].flatMap((declared) => {
+    const file = fileOf(declared);
+    const time = program.timeOf(declared.chunk);
+    if (time !== undefined) return [{ file, time }];
+    // The file may be there in another variant, whose members were looked at above.
+    const isCovered = isListed && declared.chunk.outermost === undefined;
+    const entry = isCovered ? undefined : program.graph.entryOf(file);
+    return entry ? [{ file, time: entry.times[Math.min(declared.chunk.part, entry.times.length - 1)] }] : [];
+  });
+}
+
+function requirementsOf(use: Use, { before, was }: Comparison): Requirement[] {
+  const { declarations, namespace, macro, header } = use;
+  const requirements: Requirement[] = [];
+  const [first] = declarations;
+  if (use.standardHeaders) {
+    // `<stdio.h>` need not declare `std::printf`.
+    const names =
+      first instanceof StandardName ? use.standardHeaders.filter((name) => !name.endsWith('.h')) : use.standardHeaders;
+    const listed: Requirement = {
+      placesIn: (program) =>
+        placesOfFiles(
+          names.flatMap((name) => program.graph.filesOfStandardHeader(name)),
+          program,
+        ),
+    };
+    const reached = before.graph.closureOf(was.source);
+    const places = listed.placesIn(before);
+    if (places.length > 0 && use.certainty !== 'possible') requirements.push(listed);
+    if (first instanceof StandardName) {
+      if (places.some(({ file }) => reached.has(file)) && use.certainty !== 'possible') return requirements;
+      // No header that the standard lists is reached, so the library's own layout has to do.
+      const files = [...new Set(first.chunks.map(({ summary }) => summary.source))];
+      const within = (file: SourceFile): Requirement => ({
+        placesIn: (program) => [...placesOfFiles([file], program), ...listed.placesIn(program)],
+      });
+      return use.needsDefinition ? requirements : files.map(within);
+    }
+    if (macro && requirements.length > 0) return requirements;
+  }
+  const single = macro?.source ?? header;
+  if (single) return [{ placesIn: (program) => placesOfFiles([single], program) }];
+  if (namespace) {
+    const openers = (program: Program): SourceFile[] =>
+      [...program.placements.keys()]
+        .filter(({ namespaces, source }) => namespaces.has(namespace) && source !== was.source)
+        .map(({ source }) => source);
+    return [{ placesIn: (program) => placesOfFiles(openers(program), program) }];
+  }
+  const groups = new Map<string, Declared[]>();
+  for (const declared of declarations) append(groups, keyOf(declared, use.needsDefinition), declared);
+  for (const group of groups.values())
+    requirements.push({
+      declarations: group,
+      placesIn: (program) => placesOfDeclarations(group, use, was.source, program),
+    });
+  return requirements;
+}
+
+/** The requirements of a use that held before the edits, and no longer do. */
+export function unmetRequirements(use: Use, comparison: Comparison): Requirement[] {
+  const { before, after, was, now, staysSelfContained } = comparison;
+  const deadline = ({ times, endTime }: Inclusion): number => times[use.slot] ?? endTime;
+  const requirements = requirementsOf(use, comparison);
+  const unmet = requirements.filter((requirement) => {
+    const old = requirement.placesIn(before);
+    if (old.length === 0) return false;
+    const wasEarly = old.some(({ time }) => time <= deadline(was));
+    const wasReached = staysSelfContained && old.some(({ file }) => before.graph.closureOf(was.source).has(file));
+    const holds = ({ file, time }: Place): boolean =>
+      (!wasEarly || time <= deadline(now)) && (!wasReached || after.graph.closureOf(now.source).has(file));
+    const places = requirement.placesIn(after);
+    const heldBoth = old.some(
+      ({ file, time }) => time <= deadline(was) && before.graph.closureOf(was.source).has(file),
+    );
+    return heldBoth || !wasReached
+      ? !places.some(holds)
+      : !places.some(({ time }) => !wasEarly || time <= deadline(now)) ||
+          !places.some(({ file }) => after.graph.closureOf(now.source).has(file));
+  });
+  // Where the file's own includes give it a function, the overloads that an includer happened to add are not its concern.
+  const isOwn = (declared: Declared): boolean => before.graph.closureOf(was.source).has(fileOf(declared));
+  return use.declarations.some(isOwn) && use.declarations[0].kind === 'function'
+    ? unmet.filter(({ declarations }) => declarations?.some(isOwn) ?? true)
+    : unmet;
+}

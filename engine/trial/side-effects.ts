@@ -1,0 +1,134 @@
+// What changes a program by merely being included.
+import { Punct } from '../preprocess/tokens.ts';
+import { readChunk } from '../symbols/chunk-reader.ts';
+import { ownMembers } from '../symbols/class-scope.ts';
+import { CONSTRUCTOR, DESTRUCTOR, qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts';
+import type { Placement } from '../symbols/program.ts';
+import { functionLayerOf } from '../symbols/signature.ts';
+import { Specifier } from '../syntax/piece.ts';
+import { Role } from '../syntax/roles.ts';
+import { lookupUnqualified, targetOf } from '../uses/lookup.ts';
+import { namesType, resolveName } from '../uses/names.ts';
+import { Site, type Knowledge } from '../uses/site.ts';
+import { applyLayers, resolveSpecifier } from '../uses/type-resolver.ts';
+
+/** A phrase for the first side effect of a header; undefined when it has none. */
+export function sideEffectOf(knowledge: Knowledge, { summary, inStandardLibrary }: Placement): string | undefined {
+  if (inStandardLibrary) return undefined;
+  if (summary.parts.some(({ linkerPragma }) => linkerPragma)) return 'has a #pragma for the linker';
+  if (summary.parts.reduce((depth, { packDepth }) => depth + packDepth, 0) !== 0) return 'changes #pragma pack';
+  for (const chunk of summary.chunks) {
+    if (!mayDefine(chunk)) continue;
+    const effective = readChunk(chunk).declared.find((declared) =>
+      hasEffect(Site.at(knowledge, chunk).of(declared), declared),
+    );
+    if (effective) return `defines ${qualifiedNameOf(effective)}`;
+  }
+  return undefined;
+}
+
+/** Spares the parse of most declarations. */
+function mayDefine({ summary: { stream }, start, head, headEnd, body }: Chunk): boolean {
+  const { roles } = stream;
+  const isTemplate = head > start && roles[stream.find(Role.Template, start, head) + 2] !== Punct.Greater;
+  if (isTemplate || roles[head] === Role.Using || roles[head] === Role.Template) return false;
+  if ([Role.Typedef, Role.Constexpr].some((role) => stream.find(role, head, headEnd) < headEnd)) return false;
+  const has = (role: number): boolean => stream.find(role, head, headEnd) < headEnd;
+  if (body >= 0) return !has(Role.Inline) || has(Role.Attribute);
+  const isBareTag =
+    (roles[head] === Role.Class || roles[head] === Role.Enum) &&
+    (roles[headEnd - 1] === Punct.CloseBrace || headEnd === head + 2);
+  return !isBareTag && (!has(Role.Extern) || has(Punct.Assign));
+}
+
+function hasEffect(site: Site, declared: Declared): boolean {
+  const { kind, piece, chunk, declarator } = declared;
+  const { stream } = site;
+  if (kind !== 'function' && kind !== 'variable') return false;
+  const isInternal =
+    (piece.specifiers & (Specifier.Static | Specifier.Inline)) !== 0 || chunk.summary.isInUnnamedNamespace(chunk);
+  if (kind === 'function' && chunk.body >= 0) {
+    for (let at = chunk.head; at < chunk.headEnd; at++)
+      if (/^_*(con|de)structor_*$/.test(stream.textAt(at)) && stream.roles[at - 1] <= Punct.Comma) return true;
+    return !isInternal && !isDeclaredInline(site, declared);
+  }
+  // `Registrar png(name);` reads as a function until `name` is looked up.
+  const isValue = ({ type }: { type: Declared['type'] }): boolean =>
+    type?.kind === 'name' && namesType(site, resolveName(site, type, 'any')) === false;
+  if (
+    kind === 'function'
+      ? !functionLayerOf(declared).parameters.some(isValue)
+      : !declared.isDefinition || declared.isSpecialisation
+  )
+    return false;
+  const layers = declarator!.layers.slice(0, kind === 'function' ? -1 : undefined);
+  const isConstant =
+    stream.cplusplus &&
+    !(piece.specifiers & Specifier.Extern) &&
+    !declared.isQualified &&
+    isConstObject(
+      declared,
+      layers.some((layer) => layer.kind === 'pointer'),
+    );
+  if (!isInternal && !isConstant) return true;
+  for (let at = chunk.head; at < chunk.headEnd; at++)
+    if (/^_*(section|used)_*$/.test(stream.textAt(at)) && stream.roles[at - 1] <= Punct.Comma) return true;
+  if (!stream.cplusplus) return false;
+  const type = applyLayers(site, resolveSpecifier(site, declared.type!), layers);
+  const runs = (member: Declared): boolean => !(member.piece.specifiers & (Specifier.Constexpr | Specifier.Defaulted));
+  const object = type.kind === 'array' ? type.inner : type;
+  if (object.kind === 'class') {
+    const constructors = ownMembers(object.entity.declared, CONSTRUCTOR);
+    if (
+      (constructors.length > 0 && constructors.every(runs)) ||
+      ownMembers(object.entity.declared, DESTRUCTOR).some(runs)
+    )
+      return true;
+  }
+  return callsAtStart(site, declared.token + 1, chunk.headEnd);
+}
+
+function isConstObject({ piece, chunk, token }: Declared, isPointer: boolean): boolean {
+  return isPointer ? chunk.summary.stream.roles[token - 1] === Role.Const : (piece.specifiers & Specifier.Const) !== 0;
+}
+
+function isDeclaredInline(site: Site, { scope, name, chunk }: Declared): boolean {
+  const target = scope.kind === 'qualified' ? targetOf(site, scope) : chunk.scope;
+  const earlier =
+    target.kind === 'namespace'
+      ? site.program.membersOf(target, name)
+      : 'entity' in target
+        ? ownMembers(target.entity.declared, name)
+        : [];
+  return earlier.some(
+    ({ piece }) => piece.specifiers & (Specifier.Inline | (Specifier.Static * +(target.kind === 'namespace'))),
+  );
+}
+
+/** Whether an initialiser calls something that is not evaluated by the compiler. */
+function callsAtStart(site: Site, from: number, to: number): boolean {
+  const { stream } = site;
+  const { roles } = stream;
+  for (let at = from; at < to; at++) {
+    if (roles[at] === Role.ValueOperator || roles[at] === Role.Attribute) at = stream.after(at + 1) - 1;
+    else if (roles[at] === Role.New || (roles[at] === Punct.CloseBrace && roles[at + 1] === Punct.OpenParen))
+      return true;
+    else if (roles[at] === Role.Identifier && roles[stream.afterTerm(at, to)] === Punct.OpenParen) {
+      let first = at;
+      while (roles[first - 1] === Punct.Scope && roles[first - 2] === Role.Identifier) first -= 2;
+      if (
+        stream.textAt(first) === 'std' ||
+        stream.textAt(at).startsWith('__builtin') ||
+        /^(min|max|lowest|epsilon)$/.test(stream.textAt(at))
+      )
+        continue;
+      const found = first === at ? lookupUnqualified(site, stream.idAt(at), 'any').declarations : [];
+      if (
+        found.length === 0 ||
+        found.some(({ kind, piece }) => kind === 'function' && !(piece.specifiers & Specifier.Constexpr))
+      )
+        return true;
+    }
+  }
+  return false;
+}

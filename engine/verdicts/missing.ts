@@ -1,0 +1,87 @@
+// The written symbols that no direct include provides.
+import type { MissingInclude } from '../../protocol/report.ts';
+import { compareText, obtain } from '../collections.ts';
+import type { Addition } from '../fix/changes.ts';
+import { placeInclude } from '../fix/placement.ts';
+import { chooserOf, originOf } from '../fix/repairs.ts';
+import type { Edge, Inclusion } from '../preprocess/translation-unit.ts';
+import type { FileOptions } from '../project/types.ts';
+import type { Providers } from '../providers/providers.ts';
+import { matchesAny, type Suggester, type Suggestion } from '../providers/suggestions.ts';
+import { isCertain, type Use, type UseLog } from '../uses/use-log.ts';
+import { evidenceOf } from './evidence.ts';
+
+export interface Missing {
+  report: MissingInclude;
+  /** Absent when the header arrives under another header's `#if`, so that including it here is not safe everywhere. */
+  addition: Addition | undefined;
+}
+
+/** The file's includes, and those of the textual files that are part of it. */
+export function directEdgesOf({ edges }: Inclusion): Edge[] {
+  return edges.flatMap((edge) => (edge.entered?.inlined ? [edge, ...directEdgesOf(edge.entered)] : [edge]));
+}
+
+export function findMissing(providers: Providers, suggester: Suggester, log: UseLog, options: FileOptions): Missing[] {
+  const { program } = providers;
+  const { graph, unit } = program;
+  const { inclusion } = log.placement;
+  const { source } = inclusion;
+  const edges = [...unit.root.edges.filter(({ header }) => header), ...directEdgesOf(inclusion)];
+  const all = [...log.uses.values()];
+  const definitions = new Map(
+    all.filter((use) => use.needsDefinition && isCertain(use.certainty)).map((use) => [use.name, use]),
+  );
+  const found = new Map<string, { suggestion: Suggestion; uses: Use[] }>();
+  for (const written of all) {
+    if (written.certainty !== 'spelled') continue;
+    const definition = definitions.get(written.name);
+    const use = definition ?? written;
+    const declarations = use.preferred.length > 0 ? use.preferred : use.declarations;
+    if (use.isOwn || edges.some((edge) => providers.provides(edge, use, declarations))) continue;
+    const suggestion = suggester.suggest(use);
+    if (!suggestion || !isWanted(suggestion)) continue;
+    obtain(found, suggestion.spelling, () => ({ suggestion, uses: [] })).uses.push({
+      ...use,
+      certainty: 'spelled',
+      offset: written.offset,
+      length: written.length,
+      slot: written.slot,
+    });
+  }
+  return [...found.values()]
+    .map(({ suggestion, uses }): Missing => {
+      const [first] = uses.sort((a, b) => a.slot - b.slot || a.offset - b.offset);
+      const origin = suggestion.file ?? originOf(first);
+      const chain = origin ? graph.chain(source, origin).map(({ target }) => target!.path) : [];
+      return {
+        report: {
+          spelling: suggestion.spelling,
+          resolved: suggestion.path ?? null,
+          symbols: evidenceOf(source, uses),
+          chain,
+        },
+        addition: chooserOf(providers, inclusion, suggestion, first)
+          ? undefined
+          : placeInclude(program, inclusion, suggestion, first.slot, origin),
+      };
+    })
+    .sort(
+      ({ report: a }, { report: b }) => a.symbols[0].line - b.symbols[0].line || compareText(a.spelling, b.spelling),
+    );
+
+  function isWanted({ kind, spelling, path, file }: Suggestion): boolean {
+    if ((kind === 'standard' && !options.stdlib) || (kind === 'system' && !options.system)) return false;
+    if (path && (matchesAny(options.ignoreHeaders, path) || edges.some(({ target }) => target?.path === path)))
+      return false;
+    // A header cannot include one that includes it first, nor a source file.
+    if (
+      file &&
+      (file === unit.main.source || (graph.closureOf(file).has(source) && !graph.closureOf(source).has(file)))
+    )
+      return false;
+    return !source.pragmas.noInclude.some(
+      (name) => name === spelling.slice(1, -1) || path?.replaceAll('\\', '/').endsWith(`/${name}`),
+    );
+  }
+}
