@@ -1,0 +1,82 @@
+import { obtain } from '../collections.ts';
+import { InputError } from '../errors.ts';
+import { LimitError } from '../limits.ts';
+import type { HeaderSearch } from '../preprocess/header-search.ts';
+import { Preprocessor, type SourceProvider } from '../preprocess/preprocessor.ts';
+import { discardReaders } from '../preprocess/segment.ts';
+import { SourceFile } from '../preprocess/source-file.ts';
+import type { EditSet, TranslationUnit } from '../preprocess/translation-unit.ts';
+import { isCxx } from '../project/languages.ts';
+import type { Environment } from '../project/types.ts';
+import { Program } from '../symbols/program.ts';
+import { SymbolIndex } from '../symbols/symbol-index.ts';
+import { Trial } from '../trial/trial.ts';
+import type { FileStore } from './file-store.ts';
+import type { Refresh } from './tasks.ts';
+
+/** Summaries take about 50 bytes a token. Past this many, a thread starts afresh. */
+const MAX_KEPT_TOKENS = 16_000_000;
+
+/** All that one thread keeps between tasks: files as lexed, their segments, and their summaries. */
+export class Analyser implements SourceProvider {
+  private readonly sources = new Map<string, SourceFile>();
+  private readonly indexes = new Map<boolean, SymbolIndex>();
+  private preprocessor = new Preprocessor(this);
+
+  constructor(readonly files: FileStore) {}
+
+  open(path: string): SourceFile {
+    return (
+      this.sources.get(path) ??
+      obtain(
+        this.sources,
+        path,
+        () => new SourceFile(path, this.files.readSource(path), this.files.versionOf(path)!.hash),
+      )
+    );
+  }
+
+  tryOpen(path: string): SourceFile | undefined {
+    try {
+      return this.open(path);
+    } catch (error) {
+      if (error instanceof InputError || error instanceof LimitError) return undefined;
+      throw error;
+    }
+  }
+
+  searchFor(environment: Environment): HeaderSearch {
+    return this.files.searchFor(environment);
+  }
+
+  trialOf(file: string, environment: Environment, onStart?: (unit: TranslationUnit) => void): Trial {
+    if ([...this.indexes.values()].some(({ tokenCount }) => tokenCount > MAX_KEPT_TOKENS)) {
+      this.sources.clear();
+      this.indexes.clear();
+      this.preprocessor = new Preprocessor(this);
+    }
+    const cplusplus = isCxx(environment.language);
+    const index = obtain(this.indexes, cplusplus, () => new SymbolIndex(cplusplus));
+    const preprocess = (edits?: EditSet): Program =>
+      new Program(this.preprocessor.run(file, environment, edits, edits ? undefined : onStart), index);
+    return new Trial(preprocess(), preprocess);
+  }
+
+  refresh({ changedOnDisk, overlay }: Refresh): void {
+    if (changedOnDisk) this.files.invalidate(changedOnDisk);
+    for (const path of [...(changedOnDisk ?? []), ...(overlay ? this.files.setOverlay(overlay) : [])])
+      this.forget(path);
+  }
+
+  /** Drops a file, and whatever was worked out under its macros. */
+  forget(path: string): void {
+    const source = this.sources.get(path);
+    if (!source) return;
+    this.sources.delete(path);
+    for (const index of this.indexes.values()) index.forget(source);
+    for (const reader of [...source.readers].flatMap((other) => this.sources.get(other) ?? [])) {
+      const stale = discardReaders(reader.variants, source);
+      for (const index of this.indexes.values()) index.forget(reader, stale);
+    }
+  }
+}

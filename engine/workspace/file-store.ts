@@ -1,0 +1,126 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, realpathSync, type Stats } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { obtain } from '../collections.ts';
+import { InputError, messageOf } from '../errors.ts';
+import { LimitError, MAX_FILE_BYTES } from '../limits.ts';
+import { HeaderSearch, type FileLocator } from '../preprocess/header-search.ts';
+import { statOf } from '../project/paths.ts';
+import type { Environment } from '../project/types.ts';
+import { detectEncoding } from '../text/encoding.ts';
+
+/** A timestamp this young may be shared by an edit that is yet to come. */
+const SETTLING_MILLISECONDS = 2000;
+
+export interface FileVersion {
+  hash: string;
+  /** Size, times and inode, which spare reading it again; empty when they cannot be trusted. */
+  stamp: string;
+}
+
+export const hashOf = (data: Uint8Array | string): string => createHash('sha1').update(data).digest('base64url');
+const stampOf = ({ size, mtimeMs, ctimeMs, ino }: Stats): string => `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
+
+/** The disk, with unsaved buffers and planned edits laid over it. It remembers what it finds until told of a change. */
+export class FileStore implements FileLocator {
+  private overlay: ReadonlyMap<string, Uint8Array> = new Map();
+  private readonly located = new Map<string, ReturnType<FileLocator['locate']>>();
+  private readonly realDirectories = new Map<string, string>();
+  private readonly searches = new Map<string, HeaderSearch>();
+  private readonly searchByEnvironment = new Map<string, HeaderSearch>();
+  private readonly versions = new Map<string, FileVersion>();
+
+  locate(path: string): ReturnType<FileLocator['locate']> {
+    return obtain(this.located, path, () => {
+      const stats = statOf(path);
+      if (!stats)
+        return this.overlay.has(join(path)) ? { path: join(path), directory: dirname(join(path)) } : undefined;
+      if (stats.isDirectory()) return undefined;
+      try {
+        const directory = obtain(this.realDirectories, dirname(path), () => realpathSync.native(dirname(path)));
+        return { path: realpathSync.native(path), directory };
+      } catch {
+        return { path, directory: dirname(path) };
+      }
+    });
+  }
+
+  searchFor(environment: Environment): HeaderSearch {
+    return obtain(this.searchByEnvironment, environment.key, () =>
+      obtain(
+        this.searches,
+        JSON.stringify([environment.quotePath, environment.searchPath]),
+        () => new HeaderSearch(this, environment),
+      ),
+    );
+  }
+
+  isOverlaid(path: string): boolean {
+    return this.overlay.has(path);
+  }
+
+  read(path: string): Uint8Array {
+    const laid = this.overlay.get(path);
+    const stats = laid ? undefined : statOf(path);
+    if (stats && !stats.isFile()) throw new InputError(`${path} is not a regular file`);
+    if ((laid?.length ?? stats?.size ?? 0) > MAX_FILE_BYTES)
+      throw new LimitError(`${path} is larger than ${MAX_FILE_BYTES >> 20} MB`);
+    let bytes = laid;
+    try {
+      bytes ??= readFileSync(path);
+    } catch (error) {
+      throw new InputError(`${path} cannot be read: ${messageOf(error)}`);
+    }
+    const isSettled = stats && Date.now() - Math.max(stats.mtimeMs, stats.ctimeMs) > SETTLING_MILLISECONDS;
+    this.versions.set(path, { hash: hashOf(bytes), stamp: isSettled ? stampOf(stats) : '' });
+    return bytes;
+  }
+
+  readSource(path: string): Uint8Array {
+    const bytes = this.read(path);
+    const start = bytes.subarray(0, 4096);
+    if (start.includes(0) && !detectEncoding(bytes).startsWith('utf16')) {
+      throw new InputError(`${basename(path)} has NUL bytes: it is binary, or UTF-16 without a byte-order mark`);
+    }
+    return bytes;
+  }
+
+  /** Of the content that was last read; undefined when it could not be read. */
+  versionOf(path: string): FileVersion | undefined {
+    return this.versions.get(path);
+  }
+
+  /** Whether the file still has that content. */
+  matches(path: string, { hash, stamp }: FileVersion): boolean {
+    if (!this.versions.has(path)) {
+      const stats = stamp && !this.overlay.has(path) ? statOf(path) : undefined;
+      if (stats && stampOf(stats) === stamp) this.versions.set(path, { hash, stamp });
+      else {
+        try {
+          this.read(path);
+        } catch {
+          return false;
+        }
+      }
+    }
+    return this.versions.get(path)!.hash === hash;
+  }
+
+  /** Returns the paths whose content this changes. */
+  setOverlay(overlay: ReadonlyMap<string, Uint8Array>): string[] {
+    const old = this.overlay;
+    const isSame = (path: string): boolean =>
+      old.has(path) && overlay.has(path) && Buffer.compare(old.get(path)!, overlay.get(path)!) === 0;
+    const changed = [...new Set([...old.keys(), ...overlay.keys()])].filter((path) => !isSame(path));
+    this.overlay = new Map(overlay);
+    for (const path of changed) this.versions.delete(path);
+    if (changed.some((path) => old.has(path) !== overlay.has(path) && !statOf(path))) this.invalidate([]);
+    return changed;
+  }
+
+  /** Any change on disk may add or hide a header, so every search starts afresh. */
+  invalidate(paths: readonly string[]): void {
+    for (const path of paths) this.versions.delete(path);
+    for (const known of [this.located, this.realDirectories, this.searches, this.searchByEnvironment]) known.clear();
+  }
+}
