@@ -1,5 +1,4 @@
 // `inclean dashboard`: a window where Electron can start, and the same page in a browser elsewhere.
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { runWindow } from './electron.ts';
 import { startHost, type HostOptions } from './host.ts';
@@ -17,7 +16,6 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Settles when the window is closed or the process is told to stop. */
 export async function launchDashboard({ path, serveArguments, browser, open }: LaunchOptions): Promise<void> {
-  if (path !== undefined && !existsSync(path)) throw new Error(`${path}: no such file or folder`);
   const dist = fileURLToPath(new URL('.', import.meta.url));
   const options: HostOptions = { node: process.execPath, dist, cwd: process.cwd(), path, serveArguments };
 

@@ -1,6 +1,5 @@
 // The projects of the Open Recent menu, each with the options that it was opened with.
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { z } from 'zod';
 
 const MAX_RECENT = 10;
@@ -25,7 +24,6 @@ export function withRecent(projects: RecentProject[], latest: RecentProject): Re
 export function writeRecent(file: string, projects: RecentProject[]): void {
   const temporary = `${file}.${process.pid}.tmp`;
   try {
-    mkdirSync(dirname(file), { recursive: true });
     writeFileSync(temporary, JSON.stringify({ version: 1, projects }));
     renameSync(temporary, file);
   } catch (error) {

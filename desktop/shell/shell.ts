@@ -1,4 +1,5 @@
 // The window's life: which project it shows, its menu, and stopping the engine before the process ends.
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type * as electron from 'electron';
 import { startHost, type Host, type HostOptions } from '../host/host.ts';
@@ -12,11 +13,13 @@ export type ElectronApi = Pick<typeof electron, 'app' | 'BrowserWindow' | 'dialo
 export async function runShell(api: ElectronApi, options: HostOptions): Promise<void> {
   const { app, dialog, Menu } = api;
   app.setName('inclean');
-  app.setPath('userData', join(app.getPath('appData'), 'inclean'));
+  const userData = join(app.getPath('appData'), 'inclean');
+  mkdirSync(userData, { recursive: true });
+  app.setPath('userData', userData);
   app.enableSandbox();
   await app.whenReady();
 
-  const recentFile = join(app.getPath('userData'), 'recent.json');
+  const recentFile = join(userData, 'recent.json');
   let host: Host | undefined;
   const window = createWindow(api, () => host?.url);
 

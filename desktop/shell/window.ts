@@ -15,6 +15,8 @@ export function createWindow(api: ElectronApi, hostUrl: () => string | undefined
       sandbox: true,
       nodeIntegration: false,
       webviewTag: false,
+      // Held in memory, so that two windows do not contend for one profile.
+      partition: 'dashboard',
       // The spelling checker would fetch dictionaries.
       spellcheck: false,
     },

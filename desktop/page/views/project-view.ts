@@ -73,11 +73,13 @@ export class ProjectView implements View {
     this.drawBands();
     this.drawLeaves();
     this.showFocus();
+    const shortfall =
+      this.bundles.length > MAX_LINES
+        ? `\nThese are the ${formatNumber(MAX_LINES)} heaviest of ${counted(this.bundles.length, 'line')}. Point at a name for all its own.`
+        : '';
     this.page.describeView(
       this.edgesInScope(),
-      this.bundles.length > MAX_LINES
-        ? `The ${formatNumber(MAX_LINES)} heaviest of ${counted(this.bundles.length, 'link')}. Point at a name for all of its own.`
-        : 'Click a folder to unfold it, its band to fold it. Double-click a file to open it.',
+      `Click a folder to unfold it, its band to fold it. Double-click a file to open it.${shortfall}`,
     );
   }
 

@@ -17,13 +17,13 @@ const FOLDER_GAP = 1.7;
  * lines between the same ends do not cover each other.
  */
 const BUNDLING: Record<EdgeStatus, number> = {
-  unused: 0.56,
-  unresolved: 0.6,
-  exported: 0.64,
-  kept: 0.68,
-  used: 0.74,
-  unchecked: 0.8,
-  missing: 0.86,
+  unused: 0.7,
+  unresolved: 0.73,
+  exported: 0.76,
+  kept: 0.79,
+  used: 0.84,
+  unchecked: 0.88,
+  missing: 0.92,
 };
 
 export interface RingLeaf {

@@ -35,7 +35,7 @@ export function drawLines(layer: Layer, ring: Ring, bundles: Bundle[], onClick: 
   const heaviest = bundles.reduce((most, { edges }) => Math.max(most, edges.length), 40);
   layer.selectChildren().remove();
   // The more lines there are, the fainter each, so that the ring has about the same amount of ink.
-  layer.style('--ink', Math.min(0.8, Math.max(0.2, 7 / Math.sqrt(bundles.length))));
+  layer.style('--ink', Math.min(0.8, Math.max(0.15, 6 / Math.sqrt(bundles.length))));
   const marked = new Map<Bundle, SVGPathElement>();
   for (const bundle of bundles.toSorted((a, b) => IMPORTANCE[a.status] - IMPORTANCE[b.status])) {
     const { from, to, status, edges, inCycle } = bundle;
