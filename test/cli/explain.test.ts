@@ -20,7 +20,7 @@ describe('why', () => {
       'main.cpp:1: "bag.h" is used',
       '    Bag  spelled on line 4, declared at bag.h:3',
       'main.cpp:2: "spare.h" is unused',
-      expect.stringMatching(/^main\.cpp:3: "used\.h" is kept \(pragma\): .*pragma at main\.cpp:3$/),
+      expect.stringMatching(/^main\.cpp:3: "used\.h" is kept \(pragma\): .*; see main\.cpp:3$/),
       '',
     ]);
     expect(status).toBe(0);

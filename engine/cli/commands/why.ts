@@ -83,7 +83,7 @@ function includeLine(path: string, include: IncludeReport): string {
   const { line, spelling, status, reason, detail, pragma, replacements = [] } = include;
   const remarks = [
     detail ?? (reason && KEEP_REASONS[reason]),
-    pragma && `pragma at ${displayPath(pragma.path)}:${pragma.line}`,
+    pragma && `see ${displayPath(pragma.path)}:${pragma.line}`,
     replacements.length > 0 && `replace with ${listOf(replacements)}`,
   ].filter(Boolean);
   const verdict = paint(STATUS_STYLES[status], reason ? `${status} (${reason})` : status);
