@@ -29,7 +29,11 @@ async function buildProgram() {
   // An entry point goes last, when all that it imports is in place.
   const isEntry = (file) => Object.hasOwn(entryPoints, basename(file.path, '.js'));
   await publish(outputFiles.filter((file) => !isEntry(file)));
-  await publish(outputFiles.filter(isEntry));
+  // The analysis cache is tied to the worker's file, so one that has not changed is left as it is.
+  for (const file of outputFiles.filter(isEntry)) {
+    const present = await readFile(file.path).catch(() => undefined);
+    if (!present?.equals(file.contents)) await publish([file]);
+  }
   await removeStale(outputFiles);
 }
 

@@ -9,8 +9,8 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { SOCKET_NAME } from '../bridge/methods.ts';
 
 const LOOPBACK = '127.0.0.1';
-/** A page's requests name a few files; nothing honest comes near this. */
-const MAX_MESSAGE_BYTES = 1024 * 1024;
+/** The largest request lists every unused include of a project; this leaves room for some 200,000. */
+const MAX_MESSAGE_BYTES = 32 * 1024 * 1024;
 const CONTENT_TYPES = new Map([
   ['.html', 'text/html; charset=utf-8'],
   ['.js', 'text/javascript; charset=utf-8'],

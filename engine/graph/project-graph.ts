@@ -10,9 +10,15 @@ export async function buildProjectGraph(
 ): Promise<ProjectGraph> {
   const reports = await workspace.check(paths, control);
   const reaches = await workspace.reach(paths, control);
-  // Only the plan knows which headers a removal puts back in other files, and those are no saving.
-  const hasUnused = reports.some((report) => report.includes.some((include) => include.status === 'unused'));
-  const fixes = hasUnused ? (await workspace.planFix({ paths }, control)).files : [];
+  // A report says what a removal puts back in its own file. Only a plan says what it puts back in the includers.
+  const included = new Set(reports.flatMap((report) => report.includes.map((include) => include.resolved)));
+  const sources = new Set(reaches.map((reach) => reach.command.file));
+  const remove = reports
+    .filter(({ path }) => included.has(path) || !sources.has(path))
+    .flatMap(({ path, includes }) =>
+      includes.filter((it) => it.status === 'unused').map(({ line }) => ({ path, line })),
+    );
+  const fixes = remove.length > 0 ? (await workspace.planFix({ paths, remove }, control)).files : [];
   const { root, notes } = workspace.project;
   return assembleGraph({ root, notes, reports, reaches, fixes, onlyFromReports: paths.length > 0 });
 }

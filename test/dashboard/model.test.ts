@@ -9,7 +9,7 @@ import {
   unfold,
 } from '../../desktop/page/model/folders.ts';
 import { GraphIndex } from '../../desktop/page/model/graph-index.ts';
-import { buildIncludeTree, type Card } from '../../desktop/page/model/include-tree.ts';
+import { buildIncludeTree, statusOf, type Card } from '../../desktop/page/model/include-tree.ts';
 import { fileSearcher } from '../../desktop/page/model/search.ts';
 import { carrySelection } from '../../desktop/page/model/selection.ts';
 import { graphOf, layeredSketch, pathOf, type Sketch } from '../graph/sketch.ts';
@@ -36,6 +36,21 @@ describe('the file view', () => {
       filtered: new Set(['unused'] as const),
     });
     expect(names(unfolded.root.children)).toEqual(['"src/lib/a.h"', 'fold', '<stdio.h>']);
+  });
+
+  test('shortens a long list without hiding an unused include', () => {
+    const headers = Array.from({ length: 60 }, (_, order) => `${order}.h`);
+    const long = new GraphIndex(
+      graphOf({
+        ...Object.fromEntries(headers.map((name) => [name, [1]])),
+        'main.c': [1, ...headers.map((name, order) => (order % 10 ? name : `!${name}`))],
+      }),
+    );
+    const cards = (open: string[]) =>
+      buildIncludeTree(long, at('main.c', long), { open: new Set(open), filtered: none }).root.children;
+    expect(cards([]).map(statusOf)).toEqual([...Array(6).fill('unused'), ...Array(12).fill('used')]);
+    expect(cards([]).at(-1)).toMatchObject({ kind: 'fold', edges: { length: 43 } });
+    expect(cards([cards([]).at(-1)!.id]).filter((card) => card.kind === 'include')).toHaveLength(60);
   });
 
   test('stops where a cycle closes', () => {

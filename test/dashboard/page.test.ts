@@ -144,6 +144,7 @@ describeWith(['chromium'], 'the dashboard page', () => {
     const { page, project } = await open(SHOP);
     await page.getByRole('button', { name: 'Fix all unused…' }).click();
     await page.locator('dialog del').waitFor();
+    expect(await page.locator('dialog footer').innerText()).toContain('Removes 1 include and inserts 0, in 1 file.');
     const edited = `${project.read('app/main.cpp')}// More.\n`;
     project.write({ 'app/main.cpp': edited });
     await page.getByRole('button', { name: 'Apply' }).click();

@@ -5,11 +5,16 @@ import type { GraphIndex } from './graph-index.ts';
 
 /** Unused includes come first, to be in sight in a long list. Those that are not written come last. */
 const ORDER: EdgeStatus[] = ['unused', 'unresolved', 'used', 'exported', 'kept', 'unchecked', 'missing'];
-/** Beyond these, cards are folded into one. */
-const MAX_INCLUDES = 80;
-const MAX_INCLUDERS = 10;
+/** A longer list shows the first few of each status, and folds the rest into one card for each. */
+const MAX_ROWS = 18;
+const MIN_FOLDED = 3;
+/** Unused includes are what the user came for, so a list of them is folded only when it is far longer. */
+const MAX_UNUSED_ROWS = 40;
 /** A file opens with as many indirect includes as fit in this many rows. */
 const FIRST_ROWS = 16;
+
+type Folded = 'system' | EdgeStatus;
+type EdgeCard = Card & { edge: GraphEdge };
 
 interface CardBase {
   /** The same after a refresh, though lines move. */
@@ -23,7 +28,7 @@ export type Card = CardBase &
     | { kind: 'root'; file: number }
     | { kind: 'include'; edge: GraphEdge; hidden: number; open: boolean; repeatsAncestor: boolean }
     | { kind: 'includer'; edge: GraphEdge }
-    | { kind: 'fold'; of: 'system' | 'includes' | 'includers'; count: number; open: boolean }
+    | { kind: 'fold'; of: Folded; edges: GraphEdge[]; open: boolean }
   );
 
 export interface IncludeTree {
@@ -43,17 +48,42 @@ export function buildIncludeTree(index: GraphIndex, file: number, { open, filter
       .filter((edge) => !filtered.has(edge.status))
       .sort((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status));
 
-  const fold = (parent: Card, of: 'system' | 'includes' | 'includers', cards: Card[]): Card[] => {
+  const fold = (parent: Card, listId: string, of: Folded, cards: EdgeCard[]): Card[] => {
     if (cards.length === 0) return [];
-    const id = `${parent.id}\0${of}`;
-    const card: Card = { kind: 'fold', id, parent, children: [], of, count: cards.length, open: open.has(id) };
+    const id = `${listId}\0${of}`;
+    const card: Card = {
+      kind: 'fold',
+      id,
+      parent,
+      children: [],
+      of,
+      edges: cards.map((it) => it.edge),
+      open: open.has(id),
+    };
     return card.open ? [card, ...cards] : [card];
+  };
+
+  const shorten = (parent: Card, listId: string, cards: EdgeCard[]): Card[] => {
+    if (cards.length <= MAX_ROWS) return cards;
+    const groups = ORDER.map((status) => cards.filter((card) => card.edge.status === status));
+    const shownOf = (group: EdgeCard[], share: number): number => {
+      const limit = group[0]?.edge.status === 'unused' ? MAX_UNUSED_ROWS : share;
+      return group.length < limit + MIN_FOLDED ? group.length : limit;
+    };
+    const rows = (share: number): number =>
+      groups.reduce((sum, group) => sum + Math.min(group.length, shownOf(group, share) + 1), 0);
+    let share = MAX_ROWS;
+    while (share > 2 && rows(share) > MAX_ROWS) share--;
+    return groups.flatMap((group, order) => {
+      const rest = group.sort((a, b) => b.edge.symbols - a.edge.symbols).splice(shownOf(group, share));
+      return [...group, ...fold(parent, listId, ORDER[order], rest)];
+    });
   };
 
   const childrenOf = (parent: Card, from: number, ancestors: number[]): Card[] => {
     const idOf = idMaker(parent.id);
-    const own: Card[] = [];
-    const system: Card[] = [];
+    const own: EdgeCard[] = [];
+    const system: EdgeCard[] = [];
     for (const edge of visible(index.outgoing[from])) {
       const { to } = edge;
       const id = idOf(edge.spelling);
@@ -65,18 +95,16 @@ export function buildIncludeTree(index: GraphIndex, file: number, { open, filter
       if (isOpen && to !== null) card.children = childrenOf(card, to, [...ancestors, to]);
       (isFoldedSystemInclude(index, edge) ? system : own).push(card);
     }
-    const rest = own.splice(MAX_INCLUDES);
-    return [...own, ...fold(parent, 'includes', rest), ...fold(parent, 'system', system)];
+    return [...shorten(parent, parent.id, own), ...fold(parent, parent.id, 'system', system)];
   };
 
   const root: Card = { kind: 'root', id: '', children: [], file };
   root.children = childrenOf(root, file, [file]);
   const idOf = idMaker('includer');
-  const includers = visible(index.incoming[file]).map((edge): Card => {
+  const includers = visible(index.incoming[file]).map((edge): EdgeCard => {
     return { kind: 'includer', id: idOf(index.files[edge.from].path), parent: root, children: [], edge };
   });
-  const rest = includers.splice(MAX_INCLUDERS);
-  return { root, includers: [...includers, ...fold(root, 'includers', rest)] };
+  return { root, includers: shorten(root, 'includer', includers) };
 }
 
 /** A finding is never folded away. */
@@ -91,6 +119,11 @@ function idMaker(parentId: string): (name: string) => string {
     seen.set(name, (seen.get(name) ?? 0) + 1);
     return `${parentId}\0${name}\0${seen.get(name)}`;
   };
+}
+
+export function statusOf(card: Card): EdgeStatus | undefined {
+  if (card.kind === 'fold') return card.of === 'system' ? undefined : card.of;
+  return card.kind === 'root' ? undefined : card.edge.status;
 }
 
 export function descendants(card: Card): Card[] {

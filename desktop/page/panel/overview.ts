@@ -38,7 +38,9 @@ export class Overview {
       { name: 'Cycles', count: graph.cycles.length, content: () => this.cycleList() },
     ];
     if (problems > 0) tabs.push({ name: 'Notes', count: problems, content: () => this.problemList() });
-    const fixAll = (): void => page.previewFix('Remove every unused include', { paths: [] });
+    // Named one by one: an engine that reports missing includes would otherwise add those too.
+    const remove = unused.map(({ from, line }) => ({ path: files[from].path, line }));
+    const fixAll = (): void => page.previewFix('Remove every unused include', { paths: [], remove });
     const addAll = (): void => page.previewFix('Remove unused and add missing includes', { paths: [], missing: true });
 
     return [

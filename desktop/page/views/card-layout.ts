@@ -14,7 +14,7 @@ const CARD_HEIGHT = 40;
 const ROW_PITCH = 46;
 const LAYER_GAP = 84;
 /** In a long list the file stays near the top, where the findings are, rather than in the middle. */
-const MAX_ROOT_DROP = 7 * ROW_PITCH;
+const MAX_ROOT_DROP = 9 * ROW_PITCH;
 
 export interface PlacedCard extends Box {
   card: Card;
@@ -37,7 +37,10 @@ function describe(index: GraphIndex, card: Card): { name: string; note: string }
     case 'includer':
       return { name: index.briefPath(card.edge.from), note: summarize(card.edge) };
     case 'fold': {
-      const name = card.of === 'system' ? counted(card.count, 'system header') : `${formatNumber(card.count)} more`;
+      const name =
+        card.of === 'system'
+          ? counted(card.edges.length, 'system header')
+          : `${formatNumber(card.edges.length)} more ${card.of}`;
       return { name, note: '' };
     }
   }

@@ -3,7 +3,7 @@ import { least, max, min, select } from 'd3';
 import type { GraphEdge } from '../../../protocol/graph.ts';
 import type { PageContext, View } from '../context.ts';
 import { appendBadge, ICONS } from '../icons.ts';
-import { buildIncludeTree, firstOpenCards, trailOf, type Card } from '../model/include-tree.ts';
+import { buildIncludeTree, firstOpenCards, statusOf, trailOf, type Card } from '../model/include-tree.ts';
 import { fileOf, isInCycle, placeCards, TEXT_INSET, type PlacedCard } from './card-layout.ts';
 import { motionMs, type Box, type Layer, type Viewport } from './viewport.ts';
 
@@ -60,12 +60,11 @@ export class FileView implements View {
 
   /** Selects one of the file's own includes, unfolding whatever hides it. */
   selectEdge(edge: GraphEdge): void {
-    const find = (): PlacedCard | undefined =>
-      this.placed.find(({ card }) => card.kind === 'include' && card.edge === edge);
     for (const { card, layer } of this.placed) {
-      if (!find() && layer === 1 && card.kind === 'fold' && !card.open) this.toggle(card);
+      if (layer === 1 && card.kind === 'fold' && card.edges.includes(edge)) this.open.add(card.id);
     }
-    const found = find();
+    this.draw();
+    const found = this.placed.find(({ card }) => card.kind === 'include' && card.edge === edge);
     if (found) this.choose(found);
     else this.page.select({ kind: 'include', edge, trail: [edge.from] });
   }
@@ -143,7 +142,7 @@ export class FileView implements View {
         for (const part of ['line', 'reach']) link.append('path').attr('class', part).attr('d', curve);
         return link;
       })
-      .attr('data-status', ({ card }) => ('edge' in card ? card.edge.status : 'unchecked'))
+      .attr('data-status', ({ card }) => statusOf(card) ?? 'unchecked')
       .on('click', (_, placed) => this.choose(placed))
       .each(function (placed) {
         select(this).selectChildren().transition().duration(duration).attr('d', curve(placed));
@@ -157,7 +156,7 @@ export class FileView implements View {
       .data(this.placed, ({ card }) => card.id)
       .join((enter) => enter.append('g').attr('transform', position))
       .attr('class', ({ card }) => `card ${card.kind}`)
-      .attr('data-status', ({ card }) => ('edge' in card ? card.edge.status : null))
+      .attr('data-status', ({ card }) => statusOf(card) ?? null)
       .attr('role', 'button')
       .attr('aria-label', ({ name, note }) => (note ? `${name}, ${note}` : name))
       .on('click', (_, placed) => (placed.card.kind === 'fold' ? this.toggle(placed.card) : this.choose(placed)))
