@@ -29,7 +29,7 @@ export async function check(options: ProjectOptions, flags: CheckFlags): Promise
     const partial = options.paths.length > 0 || flags.changed !== undefined;
     const shown = flags.baseline === undefined ? result : await useBaseline(result, accepted, flags, partial);
     const { format } = await FORMATS[flags.format]();
-    process.stdout.write(await format(shown, workspace));
+    process.stdout.write(await format(shown, workspace, progress));
     return shown.findings.length > 0 ? ExitCode.findings : ExitCode.ok;
   });
 }

@@ -1,8 +1,9 @@
 import type { Workspace } from '../../workspace/types.ts';
 import type { CheckResult } from '../findings.ts';
+import type { ProgressBar } from '../progress.ts';
 
 interface Format {
-  format(result: CheckResult, workspace: Workspace): string | Promise<string>;
+  format(result: CheckResult, workspace: Workspace, progress: ProgressBar): string | Promise<string>;
 }
 
 export type FormatName = 'text' | 'json' | 'sarif' | 'github';

@@ -8,6 +8,7 @@ import { decode, splitLines } from '../../text/encoding.ts';
 import type { PlannedFile, Workspace } from '../../workspace/types.ts';
 import type { CheckResult, Finding, Rule } from '../findings.ts';
 import { portablePath } from '../paths.ts';
+import type { ProgressBar } from '../progress.ts';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 const ROOT_ID = 'SRCROOT';
@@ -17,10 +18,14 @@ const RULES: Record<Rule, string> = {
   'missing-includes': 'A symbol is used, but no header that provides it is included directly.',
 };
 
-export async function format(result: CheckResult, workspace: Workspace): Promise<string> {
+export async function format(result: CheckResult, workspace: Workspace, progress: ProgressBar): Promise<string> {
   const root = checkoutOf(result.root) ?? result.root;
   const results: object[] = [];
-  for (const finding of result.findings) results.push(resultOf(finding, await fixFor(finding, workspace), root));
+  for (const finding of result.findings) {
+    results.push(resultOf(finding, await fixFor(finding, workspace), root));
+    progress.show('planning', results.length, result.findings.length);
+  }
+  progress.clear();
   const rules = Object.entries(RULES).map(([id, text]) => ({
     id,
     shortDescription: { text },
