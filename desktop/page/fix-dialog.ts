@@ -90,7 +90,12 @@ function fileDiff({ newFileName = '', hunks }: StructuredPatch): HTMLElement {
       .filter((line) => !line.startsWith('\\'))
       .map((line) => {
         const tag = line.startsWith('+') ? 'ins' : line.startsWith('-') ? 'del' : 'div';
-        return h(tag, {}, h('span.line-number', {}, tag === 'ins' ? '' : String(number++)), line.replace(/\r$/, ''));
+        return h(
+          tag,
+          {},
+          h('span.line-number', {}, tag === 'ins' ? '' : String(number++)),
+          `${line.slice(0, 1)} ${line.slice(1).replace(/\r$/, '')}`,
+        );
       });
     return h('div.hunk', {}, ...rows);
   });

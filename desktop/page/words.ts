@@ -60,11 +60,6 @@ export function clipStart(text: string, length: number): string {
   return letters.length > length ? `…${letters.slice(1 - length).join('')}` : text;
 }
 
-export function clipEnd(text: string, length: number): string {
-  const letters = [...text];
-  return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text;
-}
-
 export function clipMiddle(text: string, length: number): string {
   const letters = [...text];
   if (letters.length <= length) return text;

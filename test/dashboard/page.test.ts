@@ -127,7 +127,7 @@ describeWith(['chromium'], 'the dashboard page', () => {
     const original = project.read('app/main.cpp');
     await card(page, 'lib/spare.h').click();
     await page.getByRole('button', { name: 'Remove it…' }).click();
-    expect(await page.locator('dialog del').innerText()).toMatch(/^2\s*-#include "lib\/spare.h"$/);
+    expect(await page.locator('dialog del').innerText()).toMatch(/^2\s*- #include "lib\/spare.h"$/);
     expect(project.read('app/main.cpp')).toBe(original);
     await page.getByRole('button', { name: 'Apply' }).click();
     await card(page, 'lib/spare.h').waitFor({ state: 'detached' });

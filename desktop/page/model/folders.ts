@@ -1,12 +1,11 @@
 // The project view's content: the folder tree, and the includes between whatever of it is unfolded.
 import type { EdgeStatus, GraphEdge } from '../../../protocol/graph.ts';
-import { clipEnd } from '../words.ts';
 import type { GraphIndex } from './graph-index.ts';
 
 /** A folder with more entries than this is split into alphabetical runs, so that unfolding it stays readable. */
 const MAX_ENTRIES = 60;
 const RUN_ENTRIES = 32;
-const RUN_NAME_LETTERS = 8;
+
 /** How many names fit around the ring at first, and before the folders unfolded longest ago fold again. */
 const FIRST_LEAVES = 72;
 const MAX_LEAVES = 130;
@@ -86,25 +85,17 @@ function arrange(folder: Entry, isTop: boolean): void {
 function inRuns(folderId: string, entries: Entry[]): Entry[] {
   if (entries.length <= MAX_ENTRIES) return entries;
   const count = Math.min(Math.ceil(entries.length / RUN_ENTRIES), RUN_ENTRIES);
-  // A run is named like a volume of an encyclopedia, without the start that all the names share.
-  const [first, last] = [entries[0].name, entries[entries.length - 1].name];
-  const shared = first.slice(
-    0,
-    Math.max(
-      0,
-      first.split('').findIndex((letter, at) => letter !== last[at]),
-    ),
-  );
-  const start = shared.search(/[^_.-]*$/);
-  const stem = ({ name }: Entry): string =>
-    clipEnd(name.replace(/(?<=.)(\.[^.]*|\/)$/, '').slice(start), RUN_NAME_LETTERS);
   return Array.from({ length: count }, (_, run) => {
     const members = entries.slice(
       Math.floor((run * entries.length) / count),
       Math.floor(((run + 1) * entries.length) / count),
     );
     const id = `${folderId}\0${members[0].file === undefined ? 'folders' : 'files'} ${run}`;
-    return newFolder(id, `${stem(members[0])} – ${stem(members[members.length - 1])}`, inRuns(id, members));
+    return newFolder(
+      id,
+      `${members[0].name.replace(/(?<=.)\.[^./]*$/, '')} +${members.length - 1}`,
+      inRuns(id, members),
+    );
   });
 }
 
@@ -135,16 +126,17 @@ export function shownLeaves(folder: Entry, open: ReadonlySet<string>): Entry[] {
 /** A small project opens in full. In a large one, only the folders that hold a good share of it do. */
 export function firstOpenFolders(root: Entry): Set<string> {
   const open = new Set<string>();
-  const isWorthOpening = (folder: Entry): boolean => {
-    const opensIntoRuns = folder.children.some(isRun);
-    return root.files <= FIRST_LEAVES || folder.files >= root.files / (opensIntoRuns ? 3 : 12);
+  const isWorthOpening = ({ files, children }: Entry, leavesAfter: number): boolean => {
+    if (root.files <= FIRST_LEAVES) return true;
+    const share = files / root.files;
+    // Runs say less than their folder's name, and a small folder should not take over the ring.
+    const isLarge = share >= (children.some(isRun) ? 1 / 3 : 1 / 12);
+    return isLarge && leavesAfter <= FIRST_LEAVES && children.length / leavesAfter <= 6 * share;
   };
   for (;;) {
     const leaves = shownLeaves(root, open);
     const [largest] = leaves
-      .filter(
-        (it) => it.file === undefined && isWorthOpening(it) && leaves.length + it.children.length - 1 <= FIRST_LEAVES,
-      )
+      .filter((it) => it.file === undefined && isWorthOpening(it, leaves.length + it.children.length - 1))
       .sort((a, b) => b.files - a.files);
     if (!largest) return open;
     open.add(largest.id);

@@ -94,7 +94,7 @@ export function layOutRing(root: Entry, open: ReadonlySet<string>): Ring {
 
 /** A name of several steps loses its first ones before it is cut. */
 function labelOf({ name }: Entry): string {
-  return clipMiddle(name.length > MAX_LABEL_LETTERS ? name.replace(/^.*\/(?=.)/, '') : name, MAX_LABEL_LETTERS);
+  return clipMiddle(name.length > MAX_LABEL_LETTERS ? name.replace(/^.*\/(?=\S)/, '') : name, MAX_LABEL_LETTERS);
 }
 
 /** The name, and after it the count of unused includes and the mark of a cycle. */
