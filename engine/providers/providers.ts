@@ -34,23 +34,38 @@ export class Providers {
     private readonly mappings: Mapping[],
   ) {}
 
-  /** `declarations` narrows the use to some of its own. */
-  provides(edge: Edge, use: Use, declarations: Declared[] = use.declarations): boolean {
-    const { files, standardHeaders } = this.provisionOf(edge);
-    if (this.mappedHeadersOf(use).some((spelling) => edge.header?.name === spelling.slice(1, -1))) return true;
+  /**
+   * `declarations` narrows the use to some of its own. With `byLayout`, a standard symbol also counts as provided by a
+   * header such as `<unistd.h>` that happens to declare it: enough not to be missing, too little to be a use.
+   */
+  provides(edge: Edge, use: Use, declarations: Declared[] = use.declarations, byLayout = false): boolean {
+    const { files, standardHeaders } = this.provisions.get(edge) ?? this.provisionOf(edge);
+    if (
+      this.mappings.length > 0 &&
+      this.mappedHeadersOf(use).some((spelling) => edge.header?.name === spelling.slice(1, -1))
+    )
+      return true;
     if (use.standardHeaders) {
       if (use.standardHeaders.some((header) => standardHeaders.has(header))) return true;
-      if (declarations[0] instanceof StandardName || this.program.graph.standardNameOf(edge)) return false;
+      if (declarations[0] instanceof StandardName || this.program.graph.standardNameOf(edge) || !byLayout) return false;
     }
-    const isProvided = (file: SourceFile): boolean =>
-      files.has(file) || this.facesOf(file).some((face) => files.has(face));
+
     const single = use.macro?.source ?? use.header;
-    if (single) return isProvided(single);
+    if (single) return this.isAmong(single, files);
     if (use.namespace)
       return [...files].some((file) =>
         this.program.placementOf.get(this.program.graph.entryOf(file)!)?.summary.namespaces.has(use.namespace!),
       );
-    return declarations.some((declared) => isProvided(fileOf(declared)));
+    for (const declared of declarations) if (this.isAmong(fileOf(declared), files)) return true;
+    return false;
+  }
+
+  private isAmong(file: SourceFile, files: Set<SourceFile>): boolean {
+    if (files.has(file)) return true;
+    return (
+      (file.pragmas.private !== undefined || this.mappings.length > 0) &&
+      this.facesOf(file).some((face) => files.has(face))
+    );
   }
 
   filesProvidedBy(edge: Edge): ReadonlySet<SourceFile> {
@@ -58,11 +73,9 @@ export class Providers {
   }
 
   mappedHeadersOf({ name }: Use): string[] {
-    return this.mappings.length === 0
-      ? []
-      : this.mappings.flatMap((mapping) =>
-          mapping.kind === 'symbol' && mapping.symbol === name ? [mapping.header] : [],
-        );
+    return this.mappings.flatMap((mapping) =>
+      mapping.kind === 'symbol' && mapping.symbol === name ? [mapping.header] : [],
+    );
   }
 
   /** The spellings of the headers that a pragma or a mapping names in this one's place. */
@@ -108,6 +121,8 @@ export class Providers {
     const included = target && graph.entryOf(target);
     if (from.system && included?.system) {
       const isCName = from.via?.header?.name === `c${header?.name.replace(/\.h$/, '')}`;
+      if (!isCName && header && !header.name.endsWith('.h') && graph.standardNameOf(edge))
+        return this.isUmbrella(from.source) && !this.program.placementOf.get(from)?.inStandardLibrary;
       if (isCName || isSameLibrary(this.membershipOf(from.source), this.membershipOf(included.source))) return true;
     }
     if (this.isUmbrella(from.source) && !this.program.placementOf.get(from)?.inStandardLibrary) return true;

@@ -1,6 +1,6 @@
 // The best header to include for a symbol, and how to write it.
 import { basename, dirname, join, relative } from 'node:path';
-import { compareText } from '../collections.ts';
+import { compareText, obtain } from '../collections.ts';
 import { isForwarding, type SourceProvider } from '../preprocess/preprocessor.ts';
 import { headerNameOf, spellingOf } from '../preprocess/segment.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
@@ -31,6 +31,9 @@ export const matchesAny = (patterns: string[], path: string): boolean =>
   patterns.some((pattern) => new RegExp(pattern).test(path.replaceAll('\\', '/')));
 
 export class Suggester {
+  private readonly suggestions = new Map<string, Suggestion | undefined>();
+  private readonly spellings = new Map<string, string>();
+
   constructor(
     private readonly providers: Providers,
     private readonly sources: SourceProvider,
@@ -43,14 +46,18 @@ export class Suggester {
     const [mapped] = this.providers.mappedHeadersOf(use);
     if (mapped) return this.asWritten(mapped);
     if (use.standardHeaders?.length) return this.standard(use, use.standardHeaders);
-    const symbol = use.name.slice(use.name.lastIndexOf(':') + 1);
+    // Headers are named after types.
+    const symbol =
+      declarations[0]?.kind === 'class' || declarations[0]?.kind === 'alias'
+        ? use.name.slice(use.name.lastIndexOf(':') + 1)
+        : '';
     const rank = (declared: Declared): number =>
       4 * +(declared.kind === 'class' && declared.isDefinition) +
       2 * +!this.providers.isPrivate(fileOf(declared)) +
       +(plain(basename(fileOf(declared).path)) === plain(symbol));
     const [best] = declarations.toSorted((a, b) => rank(b) - rank(a));
     const file = use.macro?.source ?? use.header ?? (best ? fileOf(best) : this.opener(use));
-    return file && this.forFile(file, symbol);
+    return file && obtain(this.suggestions, `${file.path}\0${symbol}`, () => this.forFile(file, symbol));
   }
 
   /** For a header, or for the public one that stands for it. */
@@ -77,8 +84,13 @@ export class Suggester {
         .edgesTo(file)
         .map((edge) => graph.standardNameOf(edge))
         .find(Boolean);
-      if (standard) return { spelling: `<${standard}>`, path: this.find(`<${standard}>`), file, kind: 'standard' };
-      return { spelling: this.spell(path, file, isSystem), path, file, kind: isSystem ? 'system' : 'project' };
+      if (standard) return { spelling: `<${standard}>`, path: file.path, file, kind: 'standard' };
+      return {
+        spelling: obtain(this.spellings, path, () => this.spell(path, file!, isSystem)),
+        path,
+        file,
+        kind: isSystem ? 'system' : 'project',
+      };
     }
     return undefined;
   }
@@ -104,12 +116,8 @@ export class Suggester {
       (isOverloaded ? headers.find((header) => graph.filesOfStandardHeader(header).length > 0) : undefined) ??
       headers[0] ??
       listed[0];
-    return {
-      spelling: `<${name}>`,
-      path: this.find(`<${name}>`),
-      file: graph.filesOfStandardHeader(name)[0],
-      kind: 'standard',
-    };
+    const [file] = graph.filesOfStandardHeader(name);
+    return { spelling: `<${name}>`, path: file?.path ?? this.find(`<${name}>`), file, kind: 'standard' };
   }
 
   private asWritten(spelling: string, file?: SourceFile): Suggestion {
@@ -130,11 +138,27 @@ export class Suggester {
     return this.providers.program.unit.search.find(headerNameOf(spelling), this.includer.found)?.path;
   }
 
-  private isFriendOf({ pragmas }: SourceFile): boolean {
+  /** The pattern is for the includer's path as it could be spelled, not for the folders above the project. */
+  private isFriendOf({ pragmas, path: privatePath }: SourceFile): boolean {
+    if (pragmas.friends.length === 0) return false;
     const { path } = this.includer.source;
+    const folders = [
+      dirname(privatePath),
+      ...this.providers.program.unit.search.directories.map((directory) => directory.path),
+    ];
+    const names = [
+      basename(path),
+      ...folders
+        .map((folder) =>
+          relative(folder, path)
+            .replaceAll('\\', '/')
+            .replace(/^(\.\.\/)+/, ''),
+        )
+        .filter((_, i) => i === 0 || path.startsWith(folders[i])),
+    ];
     return pragmas.friends.some((pattern) => {
       try {
-        return new RegExp(`(^|/)(${pattern})$`).test(path.replaceAll('\\', '/'));
+        return names.some((name) => new RegExp(`(^|/)(${pattern})$`).test(name));
       } catch {
         return false;
       }
@@ -191,7 +215,7 @@ export class Suggester {
           providers.passesOn(edge) &&
           !providers.isPrivate(edge.from.source),
       );
-    const isNamedAlike = (other: SourceFile): boolean => plain(basename(other.path)) === plain(symbol);
+    const isNamedAlike = (other: SourceFile): boolean => symbol !== '' && plain(basename(other.path)) === plain(symbol);
     const front =
       fronts.find(
         ({ from }) => from.edges.length === 1 && !basename(from.source.path).includes('.') && isForwarding(from.source),
@@ -219,15 +243,16 @@ export class Suggester {
     }
     const written = [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)! || compareText(a, b));
     const nameFrom = (directory: string): string => relative(directory, path).replaceAll('\\', '/');
-    const besideIncluder = nameFrom(this.includer.found.directory);
-    const searched = [...unit.search.directories.map((directory) => nameFrom(directory.path)), besideIncluder]
-      .filter((name) => !name.startsWith('../'))
-      .sort((a, b) => a.length - b.length)
-      .flatMap((name) => (isSystem ? [`<${name}>`, `"${name}"`] : [`"${name}"`]));
+    const searched = (): string[] =>
+      [...unit.search.directories.map((directory) => directory.path), this.includer.found.directory]
+        .map(nameFrom)
+        .filter((name) => !name.startsWith('../'))
+        .sort((a, b) => a.length - b.length)
+        .flatMap((name) => (isSystem ? [`<${name}>`, `"${name}"`] : [`"${name}"`]));
     const viaLinks = graph.edgesTo(front ?? file).flatMap(({ header }) => (header ? [spellingOf(header)] : []));
+    const finds = (candidate: string): boolean => this.find(candidate) === path;
     const spelling =
-      [...written, ...searched, ...viaLinks].find((candidate) => this.find(candidate) === path) ??
-      `"${besideIncluder}"`;
+      written.find(finds) ?? [...searched(), ...viaLinks].find(finds) ?? `"${nameFrom(this.includer.found.directory)}"`;
     const name = spelling.slice(1, -1);
     const styled = matchesAny(this.style.angledHeaders, path)
       ? `<${name}>`

@@ -6,6 +6,7 @@ import { isStandardHeader, type StandardLanguage } from '../stdlib/table.ts';
 /** Which file includes which in one translation unit, also where a guard made the include a no-op. */
 export class IncludeGraph {
   private readonly closures = new Map<SourceFile, Set<SourceFile>>();
+  private readonly mergedEdges = new Map<SourceFile, Edge[]>();
   private incoming: Map<SourceFile, Edge[]> | undefined;
   private standardFiles: Map<string, SourceFile[]> | undefined;
 
@@ -24,8 +25,9 @@ export class IncludeGraph {
   }
 
   edgesFrom(file: SourceFile): Edge[] {
-    const entries = this.unit.entries.get(file) ?? [];
-    return entries.length === 1 ? entries[0].edges : entries.flatMap(({ edges }) => edges);
+    const entries = this.unit.entries.get(file);
+    if (entries?.length === 1) return entries[0].edges;
+    return obtain(this.mergedEdges, file, () => entries?.flatMap(({ edges }) => edges) ?? []);
   }
 
   /** In order of time. */
@@ -34,20 +36,23 @@ export class IncludeGraph {
       const incoming = (this.incoming = new Map<SourceFile, Edge[]>());
       for (const { edges } of this.unit.inclusions)
         for (const edge of edges) if (edge.target) append(incoming, edge.target, edge);
+      for (const edges of incoming.values()) if (edges.length > 1) edges.sort((a, b) => a.time - b.time);
     }
-    return this.incoming.get(file)?.sort((a, b) => a.time - b.time) ?? [];
+    return this.incoming.get(file) ?? [];
   }
 
   /** The file, and all that it includes, however indirectly. */
   closureOf(file: SourceFile): ReadonlySet<SourceFile> {
-    return obtain(this.closures, file, () => this.reach([file], () => true));
+    let closure = this.closures.get(file);
+    if (!closure) this.closures.set(file, (closure = this.reach([file])));
+    return closure;
   }
 
-  reach(starts: SourceFile[], follows: (edge: Edge) => boolean): Set<SourceFile> {
+  reach(starts: SourceFile[], follows?: (edge: Edge) => boolean): Set<SourceFile> {
     const reached = new Set(starts);
     for (const file of reached) {
       for (const edge of this.edgesFrom(file))
-        if (edge.target && !reached.has(edge.target) && follows(edge)) reached.add(edge.target);
+        if (edge.target && !reached.has(edge.target) && (!follows || follows(edge))) reached.add(edge.target);
     }
     return reached;
   }

@@ -28,7 +28,7 @@ function mentions({ chunk }: Declared, name: number): boolean {
   const { stream } = chunk.summary;
   const symbol = /^operator(\W+)$/.exec(spellings.textOf(name))?.[1];
   const id = symbol ? spellings.idOf(symbol) : name;
-  for (let at = chunk.head; at < chunk.end; at++) if (stream.idAt(at) === id) return true;
+  for (let at = chunk.start; at < chunk.end; at++) if (stream.idAt(at) === id) return true;
   return false;
 }
 

@@ -7,7 +7,8 @@ import { Punct } from '../preprocess/tokens.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
 import { classScopeOf } from '../symbols/class-scope.ts';
 import type { Chunk } from '../symbols/model.ts';
-import type { Placement, Program } from '../symbols/program.ts';
+import type { Program } from '../symbols/program.ts';
+import type { Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
 import { findSomeUses } from '../uses/file-uses.ts';
 import type { Knowledge } from '../uses/site.ts';
@@ -38,6 +39,36 @@ function displacedParts(before: Program, newTimes: Map<Segment, number>): Set<Se
   return displaced;
 }
 
+/** The declarations that are displaced, by the words through which code can come to need them. */
+interface Displaced {
+  byName: Map<number, Chunk[]>;
+  /** After `.` or `->`: members of classes that are also forward-declared, and members defined apart. */
+  byMember: Map<number, Chunk[]>;
+  directives: Chunk[];
+}
+
+function indexDisplaced(before: Program, after: Program, parts: Set<Segment>): Displaced {
+  const { index } = before;
+  const displaced: Displaced = { byName: new Map(), byMember: new Map(), directives: [] };
+  const isDisplaced = ({ summary, part }: Chunk): boolean => parts.has(summary.parts[part]);
+  for (const { summary, inStandardLibrary } of before.placements.values()) {
+    if (!summary.parts.some((part) => parts.has(part))) continue;
+    if (!inStandardLibrary) displaced.directives.push(...summary.directives.filter(isDisplaced));
+    for (const { chunk, name, table } of summary.listings) {
+      if (!isDisplaced(chunk) || (table === index.qualified && inStandardLibrary) || table === index.specialisations)
+        continue;
+      if (table !== index.classDefinitions) {
+        append(table === index.qualified && chunk.body >= 0 ? displaced.byMember : displaced.byName, name, chunk);
+      } else if (!inStandardLibrary && isForwardDeclared({ chunk, name }, after)) {
+        const [declared] = readChunk(chunk).declared;
+        if (declared?.kind === 'class')
+          for (const member of classScopeOf(declared).chunks.keys()) append(displaced.byMember, member, chunk);
+      }
+    }
+  }
+  return displaced;
+}
+
 /** Yields the uses of each header that may be affected. They still have to be checked. */
 export function* usesAtRisk(
   knowledge: Knowledge,
@@ -45,87 +76,91 @@ export function* usesAtRisk(
   concerns: (file: SourceFile) => boolean,
 ): Generator<UseLog> {
   const before = knowledge.program;
-  const { index } = before;
   const newTimes = timesOfSegments(after);
-  const displaced = displacedParts(before, newTimes);
-  const byName = new Map<number, Chunk[]>();
-  const byMember = new Map<number, Chunk[]>();
-  const directives: Chunk[] = [];
-  const isDisplaced = ({ summary, part }: Chunk): boolean => displaced.has(summary.parts[part]);
-  for (const { summary, inStandardLibrary } of before.placements.values()) {
-    if (!summary.parts.some((part) => displaced.has(part))) continue;
-    if (!inStandardLibrary) directives.push(...summary.directives.filter(isDisplaced));
-    for (const { chunk, name, table } of summary.listings) {
-      if (!isDisplaced(chunk) || (table === index.qualified && inStandardLibrary) || table === index.specialisations)
-        continue;
-      if (table !== index.classDefinitions)
-        append(table === index.qualified && chunk.body >= 0 ? byMember : byName, name, chunk);
-      else if (!inStandardLibrary && isForwardDeclared({ chunk, name }, after)) {
-        const [declared] = readChunk(chunk).declared;
-        for (const member of declared?.kind === 'class' ? classScopeOf(declared).chunks.keys() : [])
-          append(byMember, member, chunk);
-      }
-    }
-  }
-  if (byName.size + byMember.size + directives.length === 0) return;
+  const displaced = indexDisplaced(before, after, displacedParts(before, newTimes));
+  if (displaced.byName.size + displaced.byMember.size + displaced.directives.length === 0) return;
   const opensStandard = [...before.placements.values()].some(
     ({ summary, inStandardLibrary }) =>
       !inStandardLibrary && summary.directives.some(({ head }) => summary.stream.textAt(head + 2) === 'std'),
   );
-
+  const newTimeOf = ({ summary, part }: Chunk): number => newTimes.get(summary.parts[part]) ?? Infinity;
   for (const placement of before.placements.values()) {
     const { summary, inStandardLibrary, inclusion } = placement;
-    if (
-      inStandardLibrary ||
-      summary.chunks.length === 0 ||
-      !after.graph.entryOf(summary.source) ||
-      !concerns(summary.source)
-    )
-      continue;
-    const codeTime =
-      newTimes.get(summary.parts[summary.partAt(summary.chunks[0].start)]) ??
-      after.graph.entryOf(summary.source)!.times[0];
-    const isAtRisk = (chunk: Chunk): boolean => {
-      if (chunk.summary === summary) return false;
-      const time = newTimes.get(chunk.summary.parts[chunk.part]);
-      const wasEarly = before.timeOf(chunk)! <= inclusion.endTime;
-      // A system library does not lean on the project.
-      if (inclusion.system && !before.isSystem(chunk) && !wasEarly) return false;
-      return time === undefined ? true : wasEarly && time > codeTime;
+    const entry = after.graph.entryOf(summary.source);
+    if (inStandardLibrary || summary.chunks.length === 0 || !entry || !concerns(summary.source)) continue;
+    const codeTime = newTimes.get(summary.parts[summary.partAt(summary.chunks[0].start)]) ?? entry.times[0];
+    const riskOf = (chunk: Chunk): Risk => {
+      if (chunk.summary === summary || newTimeOf(chunk) <= codeTime) return Risk.None;
+      if (before.timeOf(chunk)! <= inclusion.endTime) return Risk.Any;
+      // What came only later can matter to a template, and a system library does not lean on the project for it.
+      return newTimeOf(chunk) === Infinity && (!inclusion.system || before.isSystem(chunk))
+        ? Risk.InTemplate
+        : Risk.None;
     };
-    const mentions = directives.some(isAtRisk)
+    const staysDeclared = (name: number, { scope }: Chunk): boolean =>
+      scope.kind === 'namespace' &&
+      (scope.chunks.get(name)?.some((other) => other.summary === summary || newTimeOf(other) <= codeTime) ?? false);
+    const mentions = displaced.directives.some((chunk) => riskOf(chunk) === Risk.Any)
       ? (): boolean => true
-      : mentionTest(placement, byName, byMember, isAtRisk, opensStandard);
+      : mentionTest(summary, displaced, riskOf, staysDeclared, opensStandard);
     if (mentions) yield findSomeUses(knowledge, placement, mentions);
   }
 }
 
+const enum Risk {
+  None,
+  InTemplate,
+  Any,
+}
+
+interface Suspect {
+  risk: Risk;
+  /** It is in the standard namespace, which the code has not opened. */
+  needsQualifier: boolean;
+  /** Another declaration stays, which is enough for a pointer or a reference. */
+  staysDeclared: boolean;
+}
+
 function mentionTest(
-  { summary }: Placement,
-  byName: Map<number, Chunk[]>,
-  byMember: Map<number, Chunk[]>,
-  isAtRisk: (chunk: Chunk) => boolean,
+  summary: Summary,
+  { byName, byMember }: Displaced,
+  riskOf: (chunk: Chunk) => Risk,
+  staysDeclared: (name: number, chunk: Chunk) => boolean,
   opensStandard: boolean,
 ): ((from: number, to: number) => boolean) | undefined {
-  /** Whether the name counts even without a qualifier. */
-  const names = new Map<number, boolean>();
+  const names = new Map<number, Suspect>();
+  const members = new Map<number, Risk>();
   for (const name of summary.names) {
-    const chunks = byName.get(name)?.filter(isAtRisk);
-    if (chunks?.length)
-      names.set(name, opensStandard || chunks.some(({ scope }) => scope.kind !== 'namespace' || !scope.isStandard));
+    const chunks = byName.get(name)?.filter((chunk) => riskOf(chunk) !== Risk.None);
+    if (!chunks?.length) continue;
+    names.set(name, {
+      risk: Math.max(...chunks.map(riskOf)),
+      needsQualifier: !opensStandard && chunks.every(({ scope }) => scope.kind === 'namespace' && scope.isStandard),
+      staysDeclared: chunks.every((chunk) => staysDeclared(name, chunk)),
+    });
   }
-  const members = new Set(summary.members.filter((name) => byMember.get(name)?.some(isAtRisk)));
+  for (const name of summary.members) {
+    const risk = byMember.get(name)?.reduce((worst, chunk) => Math.max(worst, riskOf(chunk)), Risk.None);
+    if (risk) members.set(name, risk);
+  }
   if (names.size + members.size === 0) return undefined;
   const { stream } = summary;
   const { roles } = stream;
-  return (from, to) => {
-    for (let at = from; at < to; at++) {
+  const hits: number[] = [];
+  for (const { start, end } of summary.chunks) {
+    let inTemplate = false;
+    for (let at = start; at < end; at++) {
+      inTemplate ||= roles[at] === Role.Template;
       if (roles[at] !== Role.Identifier) continue;
-      const previous = roles[at - 1];
-      if ((previous === Punct.Dot || previous === Punct.Arrow) && members.has(stream.idAt(at))) return true;
-      const countsAlone = previous === Punct.Dot ? undefined : names.get(stream.idAt(at));
-      if (countsAlone || (countsAlone === false && previous === Punct.Scope)) return true;
+      const [previous, next] = [roles[at - 1], roles[at + 1]];
+      let risk = previous === Punct.Dot || previous === Punct.Arrow ? members.get(stream.idAt(at)) : undefined;
+      const suspect = risk || previous === Punct.Dot ? undefined : names.get(stream.idAt(at));
+      const isMereMention =
+        next === Punct.Star || next === Punct.Amp || (previous === Role.Class && next === Punct.Semicolon);
+      if (suspect && !(suspect.needsQualifier && previous !== Punct.Scope) && !(suspect.staysDeclared && isMereMention))
+        risk = suspect.risk;
+      if (risk === Risk.Any || (risk === Risk.InTemplate && inTemplate)) hits.push(at);
     }
-    return false;
-  };
+  }
+  return hits.length === 0 ? undefined : (from, to) => hits.some((at) => at >= from && at < to);
 }

@@ -1,4 +1,6 @@
 // A file means the same as long as every macro that it reads has the same definition.
+import type { Segment } from '../preprocess/segment.ts';
+import { Flag } from '../preprocess/tokens.ts';
 import { basename } from 'node:path';
 import { append } from '../collections.ts';
 import type { Macro } from '../preprocess/macro.ts';
@@ -53,7 +55,14 @@ export function findMacroBreaches(before: Program, after: Program, concerns: (fi
       const breach =
         changed &&
         time <= firstTime &&
-        breachOf(before, earlier[0], name, was.find(({ slot }) => slot === changed.slot) ?? was[0], changed.macro);
+        breachOf(
+          before,
+          earlier[0],
+          name,
+          was.find(({ slot }) => slot === changed.slot) ?? was[0],
+          changed.macro,
+          entries[0],
+        );
       if (!breach) continue;
       if (time < firstTime) first = [];
       firstTime = time;
@@ -63,16 +72,43 @@ export function findMacroBreaches(before: Program, after: Program, concerns: (fi
   return first;
 }
 
+/** As in `#ifndef MIN`, `#define MIN`: it does not matter who comes first. */
+function definesLikewise({ segments }: Inclusion, macro: Macro): boolean {
+  return segments.some(({ writes }) =>
+    writes.some((own) => typeof own !== 'number' && own.name === macro.name && own.meaning() === macro.meaning()),
+  );
+}
+
+function hasSameCode(a: Inclusion, b: Inclusion): boolean {
+  const isSame = ({ output }: Segment, i: number): boolean => {
+    const other = b.segments[i].output;
+    return (
+      output.length === other.length &&
+      output.every((token, at) => at % 2 === 1 || token >> Flag.Bits === other[at] >> Flag.Bits)
+    );
+  };
+  return a.segments.length === b.segments.length && a.segments.every(isSame);
+}
+
 function breachOf(
   before: Program,
   entry: Inclusion,
   name: number,
   { macro, slot }: Reading,
   now: Macro | undefined,
+  newEntry: Inclusion,
 ): Breach | undefined {
   const { graph } = before;
   const file = entry.source;
   if (name === file.guard?.name || (macro ?? now)!.pushed) return undefined;
+  const text = spellings.textOf(name);
+  // A stand-in for a compiler's `__has_feature` answers no, as its absence does.
+  const isTested = ({ segments }: Inclusion): boolean =>
+    segments.some(({ testedUndefined }) => testedUndefined.some((id, i) => i % 2 === 0 && id === name));
+  if (text.startsWith('__has_') && (entry.system || isTested(macro ? newEntry : entry)) && !(macro && now))
+    return undefined;
+  if (!(macro && now) && definesLikewise(macro ? newEntry : entry, (macro ?? now)!) && hasSameCode(entry, newEntry))
+    return undefined;
   const written = entry.segments[slot]?.macroUses.find((use) => use.macro === macro);
   if (entry.system) {
     // System headers settle among themselves which of them defines what. What counts is a feature macro of the
@@ -87,7 +123,6 @@ function breachOf(
       !graph.closureOf(file).has(macro.source);
     if (!isProjects(macro) && !isProjects(now) && !leans) return undefined;
   }
-  const text = spellings.textOf(name);
   const standardHeaders = macro && graph.isSystem(macro.source) ? standardHeadersFor(text, before.language) : undefined;
   const position = { offset: written?.offset ?? 0, length: text.length, slot };
   const use =

@@ -3,7 +3,8 @@ import { append } from '../collections.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
 import type { Inclusion } from '../preprocess/translation-unit.ts';
 import { fileOf } from '../providers/providers.ts';
-import type { Declared } from '../symbols/model.ts';
+import { Punct } from '../preprocess/tokens.ts';
+import type { Chunk, Declared } from '../symbols/model.ts';
 import { StandardName, type Program } from '../symbols/program.ts';
 import { signatureOf } from '../symbols/signature.ts';
 import type { Use } from '../uses/use-log.ts';
@@ -37,15 +38,21 @@ const placesOfFiles = (files: SourceFile[], { graph }: Program): Place[] =>
 function keyOf(declared: Declared, needsDefinition: boolean): string {
   const { kind, templateParameters, isDefinition } = declared;
   if (kind === 'function') return `${signatureOf(declared).key} ${signatureOf(declared).fewest} ${isDefinition}`;
-  if (kind !== 'class') return `${kind} ${kind === 'enum' && isDefinition}`;
+  if (kind !== 'class') return kind;
   const hasDefaults = templateParameters?.some(({ bounds }) => bounds![1] < bounds![2]);
   return hasDefaults && !needsDefinition ? 'class with defaults' : 'class';
+}
+
+function isInParentheses({ summary: { stream }, outermost, start }: Chunk): boolean {
+  for (let at = outermost?.head ?? start; at < start; at++)
+    if (stream.roles[at] === Punct.OpenParen && stream.partner[at] > start) return true;
+  return false;
 }
 
 function placesOfDeclarations(
   group: Declared[],
   { needsDefinition }: Use,
-  user: SourceFile,
+  { before, was, staysSelfContained }: Comparison,
   program: Program,
 ): Place[] {
   const [first] = group;
@@ -54,10 +61,20 @@ function placesOfDeclarations(
     scope.kind === 'namespace' && !first.complexName && first.kind !== 'directive' && first.kind !== 'guide';
   const key = keyOf(first, needsDefinition);
   const standsIn = (other: Declared): boolean =>
-    (key === 'class' ? other.kind === 'class' : keyOf(other, needsDefinition) === key && fileOf(other) !== user) &&
+    (key === 'class'
+      ? other.kind === 'class'
+      : keyOf(other, needsDefinition) === key &&
+        (fileOf(other) !== was.source || !before.placements.has(other.chunk.summary))) &&
     (other.isDefinition || !needsDefinition);
   const others = isListed ? program.membersOf(scope, first.name).filter(standsIn) : [];
-  return [...new Set([...group, ...others])].flatMap((declared) => {
+  // `typedef struct foo foo_t;` declares the struct if nothing else has.
+  const mentions =
+    key === 'class' && !needsDefinition && !staysSelfContained
+      ? program
+          .declaredIn(program.index.tagMentions.get(first.name), first.name)
+          .filter(({ chunk }) => chunk.scope === scope && !isInParentheses(chunk))
+      : [];
+  return [...new Set([...group, ...others, ...mentions])].flatMap((declared) => {
     const file = fileOf(declared);
     const time = program.timeOf(declared.chunk);
     if (time !== undefined) return [{ file, time }];
@@ -68,7 +85,8 @@ function placesOfDeclarations(
   });
 }
 
-function requirementsOf(use: Use, { before, was }: Comparison): Requirement[] {
+function requirementsOf(use: Use, comparison: Comparison): Requirement[] {
+  const { before, was } = comparison;
   const { declarations, namespace, macro, header } = use;
   const requirements: Requirement[] = [];
   const [first] = declarations;
@@ -85,9 +103,15 @@ function requirementsOf(use: Use, { before, was }: Comparison): Requirement[] {
     };
     const reached = before.graph.closureOf(was.source);
     const places = listed.placesIn(before);
-    if (places.length > 0 && use.certainty !== 'possible') requirements.push(listed);
+    const isListedReached = use.certainty !== 'possible' && places.some(({ file }) => reached.has(file));
+    if (
+      declarations.length === 0 ||
+      (use.needsDefinition && first instanceof StandardName) ||
+      (isListedReached && (comparison.staysSelfContained || first instanceof StandardName))
+    )
+      requirements.push(listed);
     if (first instanceof StandardName) {
-      if (places.some(({ file }) => reached.has(file)) && use.certainty !== 'possible') return requirements;
+      if (isListedReached) return requirements;
       // No header that the standard lists is reached, so the library's own layout has to do.
       const files = [...new Set(first.chunks.map(({ summary }) => summary.source))];
       const within = (file: SourceFile): Requirement => ({
@@ -95,7 +119,7 @@ function requirementsOf(use: Use, { before, was }: Comparison): Requirement[] {
       });
       return use.needsDefinition ? requirements : files.map(within);
     }
-    if (macro && requirements.length > 0) return requirements;
+    if (macro && isListedReached) return requirements;
   }
   const single = macro?.source ?? header;
   if (single) return [{ placesIn: (program) => placesOfFiles([single], program) }];
@@ -111,7 +135,7 @@ function requirementsOf(use: Use, { before, was }: Comparison): Requirement[] {
   for (const group of groups.values())
     requirements.push({
       declarations: group,
-      placesIn: (program) => placesOfDeclarations(group, use, was.source, program),
+      placesIn: (program) => placesOfDeclarations(group, use, comparison, program),
     });
   return requirements;
 }
@@ -120,6 +144,10 @@ function requirementsOf(use: Use, { before, was }: Comparison): Requirement[] {
 export function unmetRequirements(use: Use, comparison: Comparison): Requirement[] {
   const { before, after, was, now, staysSelfContained } = comparison;
   const deadline = ({ times, endTime }: Inclusion): number => times[use.slot] ?? endTime;
+  const isStillThere = ({ chunk }: Declared): boolean =>
+    after.timeOf(chunk)! <= deadline(now) &&
+    (!staysSelfContained || after.graph.closureOf(now.source).has(chunk.summary.source));
+  if (!use.standardHeaders && use.declarations.length > 0 && use.declarations.every(isStillThere)) return [];
   const requirements = requirementsOf(use, comparison);
   const unmet = requirements.filter((requirement) => {
     const old = requirement.placesIn(before);

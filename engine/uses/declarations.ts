@@ -183,7 +183,8 @@ function walkTagOf(site: Site, { declared }: ParsedChunk): void {
   if (body === undefined) return;
   if (own.kind === 'class') {
     const scope = classScopeOf(own);
-    for (const member of scope.members) walkChunk(site.within(scope), member);
+    for (const member of scope.members)
+      if (site.log!.onlyWhereNamed?.(member.start, member.end) !== false) walkChunk(site.within(scope), member);
     return;
   }
   const scope = newLocalScope(own.scope);
@@ -205,7 +206,14 @@ function walkDeclaration(
   const definesTag = specifier.kind === 'tag' && specifier.body !== undefined;
   if (definesTag) publish();
   walkTagOf(site, parsed);
-  const isBareTag = specifier.kind === 'tag' && parsed.declared.length > 0 && declarators.length === 0;
+  // `friend class Foo;` needs no earlier declaration, though it uses one that is there.
+  const isLoneFriend =
+    specifier.kind === 'tag' &&
+    specifier.name?.parts.length === 1 &&
+    !specifier.name.parts[0].arguments &&
+    site.log!.onlyWhereNamed !== undefined;
+  const isBareTag =
+    specifier.kind === 'tag' && (parsed.declared.length > 0 || isLoneFriend) && declarators.length === 0;
   const base = isBareTag ? UNKNOWN : resolveSpecifier(site, specifier);
   if (!definesTag) publish();
   for (const declarator of declarators) {

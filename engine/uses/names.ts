@@ -60,6 +60,10 @@ function resolvePart(site: Site, part: NamePart, container: Namespace | Type | u
   meaning.name = stream.nameAt(token);
   meaning.found = lookupIn(site, container, meaning.name, wanted);
   if (meaning.found !== NOT_FOUND) return meaning;
+  const enumerator =
+    container?.kind === 'enum' ? container.declared.enumerators?.find(({ name }) => name === meaning.name) : undefined;
+  if (enumerator && enumerator.chunk.scope.kind !== 'local')
+    site.log?.noteDeclarations([enumerator], 'implicit', token);
   if (container?.kind === 'standard') meaning.type = nestedStandardType(container, stream.textAt(token));
   else if (container && container.kind !== 'namespace')
     meaning.type = container.kind === 'enum' ? container : unknownOf([container]);

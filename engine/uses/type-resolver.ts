@@ -111,7 +111,10 @@ export function typeOfMeaning(site: Site, meaning: Meaning): Type {
     case 'class':
       return classTypeOf(site, declared, types, outer);
     case 'enum':
-      return { kind: 'enum', declared };
+      return {
+        kind: 'enum',
+        declared: found.declarations.find(({ kind, isDefinition }) => kind === 'enum' && isDefinition) ?? declared,
+      };
     case 'enumerator':
       return definedTag(site.of(declared), declared.type as Tag) ?? BUILTIN;
     case 'template-parameter':

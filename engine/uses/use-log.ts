@@ -36,6 +36,8 @@ export interface Use extends Position {
   declarations: Declared[];
   /** Those of them that fit the call best. */
   preferred: Declared[];
+  /** Where the definition of a class is needed: its other declarations, which provide it but do not suffice. */
+  forwardDeclarations: Declared[];
   macro: Macro | undefined;
   namespace: Namespace | undefined;
   /** A header that would declare or define the name in another configuration. */
@@ -51,7 +53,15 @@ export interface Use extends Position {
 type Subject = Partial<
   Pick<
     Use,
-    'declarations' | 'preferred' | 'macro' | 'namespace' | 'header' | 'standardHeaders' | 'needsDefinition' | 'isOwn'
+    | 'declarations'
+    | 'preferred'
+    | 'forwardDeclarations'
+    | 'macro'
+    | 'namespace'
+    | 'header'
+    | 'standardHeaders'
+    | 'needsDefinition'
+    | 'isOwn'
   >
 > & { name: string };
 
@@ -75,7 +85,7 @@ export class UseLog {
   slot = 0;
   /** The tokens that are being read: the file's code, or its macro bodies and inactive branches. */
   stream: TokenStream;
-  /** When set, function bodies with none of these names are passed over. */
+  /** When set, members and function bodies that it does not pick are passed over. */
   onlyWhereNamed: ((from: number, to: number) => boolean) | undefined;
   /** Called for every written name, not only the first of each. */
   onSpelled: ((use: Use, position: Position) => void) | undefined;
@@ -168,7 +178,13 @@ export class UseLog {
       : undefined;
     const position = this.positionOf(token);
     if (isCertain(certainty)) this.typeNames.set(declared.name, position);
-    this.note(entity, certainty, position, { name, declarations: [declared], needsDefinition: true, standardHeaders });
+    this.note(entity, certainty, position, {
+      name,
+      declarations: [declared],
+      forwardDeclarations: entity.declarations,
+      needsDefinition: true,
+      standardHeaders,
+    });
   }
 
   noteNamespace(namespace: Namespace, token: number): void {
@@ -231,6 +247,7 @@ export function newUse(certainty: Certainty, { offset, length, slot }: Position,
     name,
     declarations = [],
     preferred = declarations,
+    forwardDeclarations = [],
     macro,
     namespace,
     header,
@@ -246,6 +263,7 @@ export function newUse(certainty: Certainty, { offset, length, slot }: Position,
     slot,
     declarations,
     preferred,
+    forwardDeclarations,
     macro,
     namespace,
     header,

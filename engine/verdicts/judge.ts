@@ -30,6 +30,9 @@ export interface Verdicts {
 type Status = Pick<IncludeReport, 'status'> & Partial<IncludeReport>;
 const kept = (keep: Keep): Status => ({ status: 'kept', ...keep });
 
+/** A reserved name that a library's macro expands to is that library's own affair. */
+const isLibraryInternal = ({ certainty, name }: Use): boolean => certainty === 'expanded' && /^_[_A-Z]/.test(name);
+
 export function judge(trial: Trial, sources: SourceProvider, file: SourceFile, options: FileOptions): Verdicts {
   const inclusion = trial.program.graph.entryOf(file)!;
   const placement = trial.placementOf(file);
@@ -132,7 +135,12 @@ class Judge {
     const { providers, trial, log } = this;
     const { program } = trial;
     const provided = [...log.uses.values()].filter(
-      (use) => use.certainty !== 'possible' && use.certainty !== 'shared' && providers.provides(edge, use),
+      (use) =>
+        use.certainty !== 'possible' &&
+        use.certainty !== 'shared' &&
+        !isLibraryInternal(use) &&
+        (providers.provides(edge, use) ||
+          (use.forwardDeclarations.length > 1 && providers.provides(edge, use, use.forwardDeclarations))),
     );
     const certain = provided.filter(({ certainty }) => isCertain(certainty));
     const exported = this.exportOf(edge);

@@ -38,7 +38,13 @@ export function findMissing(providers: Providers, suggester: Suggester, log: Use
     const definition = definitions.get(written.name);
     const use = definition ?? written;
     const declarations = use.preferred.length > 0 ? use.preferred : use.declarations;
-    if (use.isOwn || edges.some((edge) => providers.provides(edge, use, declarations))) continue;
+    if (use.isOwn || edges.some((edge) => providers.provides(edge, use, declarations, true))) continue;
+    // A header that declares the class and includes its definition gives more than a forward declaration.
+    const bringsWhole = (edge: Edge): boolean =>
+      providers.provides(edge, written) &&
+      edge.target !== undefined &&
+      graph.closureOf(edge.target).has(originOf(use)!);
+    if (definition && !use.standardHeaders && edges.some(bringsWhole)) continue;
     const suggestion = suggester.suggest(use);
     if (!suggestion || !isWanted(suggestion)) continue;
     obtain(found, suggestion.spelling, () => ({ suggestion, uses: [] })).uses.push({
@@ -72,7 +78,11 @@ export function findMissing(providers: Providers, suggester: Suggester, log: Use
 
   function isWanted({ kind, spelling, path, file }: Suggestion): boolean {
     if ((kind === 'standard' && !options.stdlib) || (kind === 'system' && !options.system)) return false;
-    if (path && (matchesAny(options.ignoreHeaders, path) || edges.some(({ target }) => target?.path === path)))
+    if (
+      path &&
+      (matchesAny(options.ignoreHeaders, path) ||
+        edges.some(({ target, header }) => target?.path === path || header?.name === spelling.slice(1, -1)))
+    )
       return false;
     // A header cannot include one that includes it first, nor a source file.
     if (
