@@ -173,6 +173,9 @@
     (ignore-errors
       (jsonrpc-request connection :shutdown nil :timeout 2)
       (jsonrpc-notify connection :exit nil))
+    (with-timeout (1)
+      (while (jsonrpc-running-p connection)
+        (accept-process-output nil 0.02)))
     (jsonrpc-shutdown connection t)))
 
 ;;;; Buffers
@@ -190,7 +193,7 @@
   "Return this buffer's text, less the raw bytes that JSON cannot carry."
   (save-restriction
     (widen)
-    (replace-regexp-in-string "[\x110000-\x3fffff]" "\ufffd"
+    (replace-regexp-in-string "[^\0-\ud7ff\ue000-\U0010ffff]" "\ufffd"
                               (string-to-multibyte (buffer-substring-no-properties (point-min) (point-max)))
                               t t)))
 

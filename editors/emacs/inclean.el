@@ -67,6 +67,13 @@
     (when flymake-mode
       (flymake-start))))
 
+(defun inclean--leave-out-make ()
+  "Drop the backends of Emacs that run `make', which the user has not asked for.
+Merely opening a file must not run the code of its project."
+  (setq-local flymake-diagnostic-functions
+              (seq-difference (append flymake-diagnostic-functions (default-value 'flymake-diagnostic-functions))
+                              '(t flymake-cc flymake-proc-legacy-flymake))))
+
 ;;;###autoload
 (define-minor-mode inclean-mode
   "Show unused includes through Flymake."
@@ -80,6 +87,7 @@
     (add-hook 'eglot-managed-mode-hook #'inclean--join-flymake nil t)
     (inclean--join-flymake)
     (unless flymake-mode
+      (inclean--leave-out-make)
       (flymake-mode 1)))
    (t
     (remove-hook 'inclean-client-diagnostics-hook #'inclean--report-to-flymake t)

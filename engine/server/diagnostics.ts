@@ -49,9 +49,13 @@ export function problemDiagnostic(document: Document, problem: Problem): Diagnos
 }
 
 export function diagnosticsOf(document: Document, report: FileReport): Diagnostic[] {
+  const unresolved = report.includes
+    .filter(({ status }) => status === 'unresolved')
+    .filter(({ line }) => !report.problems.some((problem) => problem.path === report.path && problem.line === line))
+    .map(({ line, spelling }) => ({ path: report.path, line, message: `${spelling} was not found` }));
   return [
     ...unusedIncludesOf(report).map((include) => unusedDiagnostic(document, include)),
     ...report.missing.flatMap((missing) => missingDiagnostics(document, missing)),
-    ...report.problems.map((problem) => problemDiagnostic(document, problem)),
+    ...[...unresolved, ...report.problems].map((problem) => problemDiagnostic(document, problem)),
   ];
 }

@@ -8,6 +8,8 @@ const QUOTED = String.raw`(?<quote>["'])(?:\\\r?\n|\\.|(?!\k<quote>)[^\r\n])*(?<
 const CONDITIONAL = String.raw`#[ \t]*(?<conditional>if|el|endif)`;
 const PAIRED_SYNTAX = new RegExp([COMMENT, RAW_STRING, NUMBER, QUOTED, CONDITIONAL, '[(){}[\\]]'].join('|'), 'g');
 const WORD = /[\p{L}_$][\p{L}\p{N}_$]*/gu;
+/** Names joined by `::`, `.` or `->`, or what an edit takes from their end. */
+const QUALIFIED_NAME = /^(?:[\p{L}\p{N}_$]*(?::|\.|-?>))+[\p{L}\p{N}_$]*$/u;
 const WORD_CHARACTER = /[\p{L}\p{N}_$]/u;
 
 /** Two slips of the finger. */
@@ -50,7 +52,14 @@ export function findLooseEnds(text: string): LooseEnds {
   return { count, swallowsRest };
 }
 
-/** How an edit left the names: one erased with nothing in its place yet, or some that may be unfinished. */
+/** How often each name is written outside comments and literals. */
+export function countNames(text: string): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const [name] of text.replace(PAIRED_SYNTAX, ' ').matchAll(WORD)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return counts;
+}
+
+/** How an edit left the names: one erased or cut short, or some that may be unfinished. */
 export interface RetypedNames {
   erased: boolean;
   /** `resemblesOld` is false for a name that merely stands where another stood. */
@@ -79,7 +88,8 @@ export function findRetypedNames(before: string, after: string): RetypedNames {
       names.push({ name, offset: start + index, resemblesOld });
   }
   const leavesRestOfLine = /\S/.test(lineAround(after, start));
-  return { erased: replacesOneName && newText === '' && leavesRestOfLine, names };
+  const isCutShort = replacesOneName ? newText === '' : QUALIFIED_NAME.test(oldText) && oldText.startsWith(newText);
+  return { erased: isCutShort && leavesRestOfLine, names };
 }
 
 /** The lengths of the longest common prefix, and of the longest common suffix of the rest. */

@@ -47,14 +47,15 @@ export class ProjectRequests {
 
   /** The client goes on hearing of changes, whether or not it asks for the graph again. */
   outdated(session: Session, paths: string[]): void {
-    this.changed(session, paths);
     const graph = this.followed.get(session);
-    if (!graph) return;
+    if (graph) {
+      const successor = this.projects.sessionFor(graph.path);
+      this.followed.set(successor, graph);
+      // If it is broken, the next request says so.
+      successor.useWholeProject(async () => successor.track(graph.files)).catch(() => {});
+    }
+    this.changed(session, paths);
     this.followed.delete(session);
-    const successor = this.projects.sessionFor(graph.path);
-    this.followed.set(successor, graph);
-    // If it is broken, the next request says so.
-    successor.useWholeProject(async () => successor.track(graph.files)).catch(() => {});
   }
 
   verdicts(raw: unknown, cancellation: CancellationToken): Promise<ResultOf<'inclean/verdicts'>> {

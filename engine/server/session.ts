@@ -11,6 +11,7 @@ import { Watcher } from './watcher.ts';
 
 /** A project that did not load cannot say which files to watch, so it is tried again, at a small share of a core. */
 const RETRY = { leastMilliseconds: 500, idleFactor: 20 };
+const MAX_UNHEEDED_PATHS = 1000;
 
 export interface SessionEvents {
   onFilesChanged(session: Session, paths: string[]): void;
@@ -25,6 +26,11 @@ export class Session {
   private readonly buffers: Map<string, string>;
   private readonly inputs = new Set<string>();
   private readonly unwatchedInputs = new Set<string>();
+  /**
+   * Changed files that seem not to matter, such as swap and object files. The engine is told of them late, since each
+   * invalidation makes it search for every header again.
+   */
+  private readonly unheeded = new Set<string>();
   private readonly uses = new Set<Promise<unknown>>();
   private workspace: Workspace | undefined;
   private retry: NodeJS.Timeout | undefined;
@@ -36,7 +42,7 @@ export class Session {
     private readonly events: SessionEvents,
   ) {
     this.buffers = new Map(buffers);
-    this.watcher = new Watcher(Date.now(), {
+    this.watcher = new Watcher({
       onChange: (paths) => this.filesChanged(paths),
       onFailure: (message) => events.onWatchFailure(message),
     });
@@ -59,12 +65,12 @@ export class Session {
   /** For work that reads files beyond the open ones: the engine remembers those too, so all must be watched. */
   useWholeProject<Result>(work: (workspace: Workspace) => Promise<Result>): Promise<Result> {
     return this.use(async (workspace) => {
-      this.track([]);
+      this.heedAll();
       try {
         const [result] = await Promise.all([work(workspace), this.trackTree(workspace.project)]);
         return result;
       } finally {
-        this.track([]);
+        this.trackInputs();
       }
     });
   }
@@ -88,17 +94,26 @@ export class Session {
     return isCode && this.workspace !== undefined && isInside(path, this.workspace.project.root);
   }
 
-  /** Watches these files, and the project's inputs: it reads a folder's configuration when it first needs it. */
-  track(paths: Iterable<string>): void {
+  /** The project reads a folder's configuration when it first needs it, so its inputs grow. */
+  private trackInputs(): void {
     this.addInputs(this.workspace?.project.inputs() ?? []);
     for (const input of this.unwatchedInputs) {
       // compile_commands.json is often a link into the build folder.
       const names = [input, realPath(input)];
       for (const name of names) this.inputs.add(name);
-      this.watcher.track(names);
+      // A needless reload is costly, and inputs are watched as soon as they are read.
+      this.watcher.track(names, { mayHaveVanished: false });
     }
     this.unwatchedInputs.clear();
-    this.watcher.track(paths);
+  }
+
+  /** Watches the files that some work has read or looked for. */
+  track(paths: Iterable<string>): void {
+    this.trackInputs();
+    this.watcher.track(paths, { mayHaveVanished: true });
+    const nowTracked = [...this.unheeded].filter((path) => this.watcher.isTracked(path));
+    for (const path of nowTracked) this.unheeded.delete(path);
+    if (nowTracked.length > 0) this.filesChanged(nowTracked);
     if (this.workspace && listsItsOwnSources(this.workspace.project)) void this.trackTree(this.workspace.project);
   }
 
@@ -111,9 +126,12 @@ export class Session {
     if (this.closed) return;
     const inputs = paths.filter((path) => this.inputs.has(path) || this.changesSourceList(path));
     if (inputs.length > 0) return this.events.onOutdated(this, inputs);
-    this.workspace?.invalidate(paths);
     const sources = paths.filter((path) => this.concerns(path));
-    if (sources.length > 0) this.events.onFilesChanged(this, sources);
+    for (const path of paths) if (!this.concerns(path)) this.unheeded.add(path);
+    if (this.unheeded.size > MAX_UNHEEDED_PATHS) this.heedAll();
+    if (sources.length === 0) return;
+    this.workspace?.invalidate(sources);
+    this.events.onFilesChanged(this, sources);
   }
 
   async close(): Promise<void> {
@@ -122,6 +140,11 @@ export class Session {
     this.watcher.close();
     await Promise.allSettled([this.opening, ...this.uses]);
     await this.workspace?.close();
+  }
+
+  private heedAll(): void {
+    if (this.unheeded.size > 0) this.workspace?.invalidate([...this.unheeded]);
+    this.unheeded.clear();
   }
 
   private async trackTree({ root, generatedDirectory }: Project): Promise<void> {
@@ -144,6 +167,7 @@ export class Session {
       throw error;
     }
     for (const [path, text] of this.buffers) this.workspace.setBuffer(path, text);
+    this.trackInputs();
     for (const note of this.workspace.project.notes) this.events.onNote(note);
     return this.workspace;
   }

@@ -2,21 +2,23 @@
 import type { FileReport, IncludeReport } from '../../protocol/report.ts';
 import type { Workspace } from '../workspace/types.ts';
 import type { Document } from './document.ts';
-import { findLooseEnds, findRetypedNames } from './half-typed.ts';
+import { countNames, findLooseEnds, findRetypedNames } from './half-typed.ts';
 
 /** A name that replaces another is finished if it is one of these, which no header declares. */
 const KEYWORD = /^(?:auto|bool|char|double|false|float|int|long|nullptr|short|signed|this|true|unsigned|void)$/;
 
-/** The last report that was shown in full. */
+/** The file as it was before the edit that is under way. */
 interface Baseline {
-  /** The spellings that were there and were not unused. */
-  needed: Set<string>;
+  /** For each used include, by spelling: the names written at its uses. */
+  uses: Map<string, string[]>;
   texts: WeakMap<Document, string>;
 }
 
-/** One for each open file. It looks at the text only when an include turns unused, so most edits cost nothing. */
+/** One for each open file. It reads the text only when an include turns unused, so most edits cost nothing. */
 export class SteadyReport {
   private baseline: Baseline | undefined;
+  /** The spellings that were last shown as anything but unused. */
+  private needed: Set<string> | undefined;
 
   constructor(private readonly document: Document) {}
 
@@ -28,41 +30,60 @@ export class SteadyReport {
     signal: AbortSignal,
   ): Promise<FileReport> {
     const { baseline, document } = this;
-    const texts = new WeakMap([document, ...headers].map((open) => [open, open.text]));
+    const now = this.baselineOf(report, headers);
     const newlyUnused = report.includes.filter(
-      (include) =>
-        include.status === 'unused' && !isRepeat(include, report) && (baseline?.needed.has(include.spelling) ?? true),
+      (it) => it.status === 'unused' && !isRepeat(it, report) && (this.needed?.has(it.spelling) ?? true),
     );
-    if (newlyUnused.length > 0) {
-      const isKnown = async (offset: number): Promise<boolean> => {
-        const { line, column } = document.placeAt(offset);
-        return (await workspace.symbolAt(document.path, line, column)) !== undefined;
-      };
-      // In a header, a half-typed name may be its own declaration.
-      const verdicts = await Promise.all([
-        this.isHalfTyped(document, isKnown),
-        ...headers.map((header) => this.isHalfTyped(header, async () => false)),
-      ]);
-      signal.throwIfAborted();
-      if (verdicts.includes(true)) {
-        return { ...report, includes: report.includes.map((it) => (newlyUnused.includes(it) ? heldBack(it) : it)) };
-      }
-    }
-    const needed = report.includes.filter(({ status }) => status !== 'unused').map(({ spelling }) => spelling);
-    this.baseline = { needed: new Set(needed), texts };
-    return report;
+    const held = newlyUnused.length === 0 ? [] : await this.doubtful(newlyUnused, headers, workspace);
+    signal.throwIfAborted();
+    const includes = report.includes.map((include) => (held.includes(include) ? heldBack(include) : include));
+
+    this.needed = new Set(includes.filter(({ status }) => status !== 'unused').map(({ spelling }) => spelling));
+    const isInDoubt = includes.some(({ reason, spelling }) => reason === 'uncertain' && baseline?.uses.has(spelling));
+    if (!isInDoubt || [document, ...headers].every(isSaved)) this.baseline = now;
+    return { ...report, includes };
+  }
+
+  private baselineOf(report: FileReport, headers: Document[]): Baseline {
+    const { document } = this;
+    const namesOf = ({ symbols }: IncludeReport): string[] =>
+      symbols.map(({ line, column, length }) => document.lineText(line).slice(column - 1, column - 1 + length));
+    const used = report.includes.filter(({ status }) => status === 'used');
+    return {
+      uses: new Map(used.map((include) => [include.spelling, namesOf(include)])),
+      texts: new WeakMap([document, ...headers].map((open) => [open, open.text])),
+    };
+  }
+
+  private async doubtful(unused: IncludeReport[], headers: Document[], workspace: Workspace): Promise<IncludeReport[]> {
+    const { document } = this;
+    const isKnown = async (offset: number): Promise<boolean> => {
+      const { line, column } = document.placeAt(offset);
+      return (await workspace.symbolAt(document.path, line, column)) !== undefined;
+    };
+    // In a header, a half-typed name may be its own declaration.
+    const halfTyped = await Promise.all([
+      this.isHalfTyped(document, isKnown),
+      ...headers.map((header) => this.isHalfTyped(header, async () => false)),
+    ]);
+    if (halfTyped.includes(true)) return unused;
+
+    const before = this.textBefore(document);
+    if (isSaved(document) || before === document.text) return [];
+    // The use is still written, so something typed near it has changed how it parses.
+    const [oldCounts, newCounts] = [before, document.text].map(countNames);
+    const isStillWritten = (name: string): boolean => Number(newCounts.get(name)) >= Number(oldCounts.get(name));
+    return unused.filter(({ spelling }) => this.baseline?.uses.get(spelling)?.some(isStillWritten));
   }
 
   private async isHalfTyped(document: Document, isKnown: (offset: number) => Promise<boolean>): Promise<boolean> {
     const { text, savedText } = document;
-    const looseEnds = findLooseEnds(text);
-    if (looseEnds.swallowsRest) return true;
-    // To save is to say that the edit is finished.
-    if (text === savedText) return false;
-    const before = this.baseline?.texts.get(document) ?? savedText;
+    const { count, swallowsRest } = findLooseEnds(text);
+    if (swallowsRest) return true;
+    if (isSaved(document)) return false;
+    const before = this.textBefore(document);
     // Macros and `#if 0` leave loose ends in finished code too, so only new ones count.
-    if (looseEnds.count > 0 && [before, savedText].some((old) => looseEnds.count > findLooseEnds(old).count))
-      return true;
+    if (count > 0 && [before, savedText].some((old) => count > findLooseEnds(old).count)) return true;
     const { erased, names } = findRetypedNames(before, text);
     if (erased) return true;
     for (const { name, offset, resemblesOld } of names) {
@@ -71,6 +92,15 @@ export class SteadyReport {
     }
     return false;
   }
+
+  private textBefore(document: Document): string {
+    return this.baseline?.texts.get(document) ?? document.savedText;
+  }
+}
+
+/** To save is to say that the edit is finished. */
+function isSaved({ text, savedText }: Document): boolean {
+  return text === savedText;
 }
 
 /** A second include of a header is unused whatever the code says. */

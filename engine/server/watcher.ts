@@ -19,35 +19,41 @@ export interface WatcherEvents {
   onFailure(message: string): void;
 }
 
+interface WatchedFolder {
+  watcher: FSWatcher;
+  since: number;
+  /** It gained or lost an entry before the watch began. */
+  wasAltered: boolean;
+}
+
 export class Watcher {
+  private readonly since = Date.now() - CLOCK_TICK_MILLISECONDS;
   private readonly tracked = new Set<string>();
   /** Undefined for a folder that does not exist; its parent is watched for its arrival. */
-  private readonly folders = new Map<string, { watcher: FSWatcher; since: number } | undefined>();
+  private readonly folders = new Map<string, WatchedFolder | undefined>();
   private readonly changed = new Set<string>();
   private tree: { root: string; skipped: string | undefined } | undefined;
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
 
-  /** `since` is when the caller began to read files, as `Date.now()` gives it. */
-  constructor(
-    private readonly since: number,
-    private readonly events: WatcherEvents,
-  ) {}
+  /** Make it before reading any file. */
+  constructor(private readonly events: WatcherEvents) {}
 
   isTracked(path: string): boolean {
     return this.tracked.has(path);
   }
 
-  /** A file is read before its folder is watched, so one that has changed in between is reported now. */
-  track(paths: Iterable<string>): void {
+  /**
+   * A file is read before its folder is watched, so one that has changed in between is reported now. Whether an absent
+   * file was there before cannot be known: with `mayHaveVanished`, it is reported if its folder was altered.
+   */
+  track(paths: Iterable<string>, { mayHaveVanished }: { mayHaveVanished: boolean }): void {
     for (const path of paths) {
       if (this.tracked.has(path)) continue;
       this.tracked.add(path);
       this.watchFolder(dirname(path));
-      const folder = this.folders.get(dirname(path));
-      const stats = folder && statOf(path);
-      if (!folder || !stats?.isFile()) continue;
-      if (stats.ctimeMs >= this.since - CLOCK_TICK_MILLISECONDS && stats.ctimeMs <= folder.since + 1) this.note(path);
+      const isSuspect = mayHaveVanished && this.folders.get(dirname(path))?.wasAltered && !statOf(path);
+      if (isSuspect || this.changedUnseen(path)) this.note(path);
     }
   }
 
@@ -55,7 +61,7 @@ export class Watcher {
   async trackTree(root: string, skipped: string | undefined): Promise<void> {
     if (this.tree) return;
     this.tree = { root, skipped };
-    await this.walk(root, () => {});
+    await this.walk(root, (file) => this.folders.get(dirname(file))?.wasAltered === true && this.changedUnseen(file));
   }
 
   /** Reports now what would have been reported at the end of the burst. */
@@ -74,17 +80,23 @@ export class Watcher {
     this.folders.clear();
   }
 
-  private async walk(root: string, onFile: (path: string) => void): Promise<void> {
+  private async walk(root: string, isNew: (file: string) => boolean): Promise<void> {
     const queue = [root];
     for (const folder of queue) {
       if (this.closed || this.folders.size >= MAX_TREE_FOLDERS) return;
       this.watchFolder(folder);
       for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
         const path = join(folder, entry.name);
-        if (!entry.isDirectory()) onFile(path);
-        else if (this.isInTree(path)) queue.push(path);
+        if (entry.isDirectory() && this.isInTree(path)) queue.push(path);
+        if (!entry.isDirectory() && isNew(path)) this.note(path);
       }
     }
+  }
+
+  private changedUnseen(path: string): boolean {
+    const folder = this.folders.get(dirname(path));
+    const stats = folder && statOf(path);
+    return stats?.isFile() === true && stats.ctimeMs >= this.since && stats.ctimeMs <= (folder?.since ?? 0) + 1;
   }
 
   private isInTree(path: string): boolean {
@@ -99,7 +111,11 @@ export class Watcher {
     try {
       const watcher = watch(folder, { persistent: false }, (event, name) => this.onEvent(folder, event, name));
       watcher.on('error', () => this.rewatch(folder));
-      this.folders.set(folder, { watcher, since: Date.now() });
+      this.folders.set(folder, {
+        watcher,
+        since: Date.now(),
+        wasAltered: (statOf(folder)?.ctimeMs ?? 0) >= this.since,
+      });
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'ENOENT' || code === 'ENOTDIR') this.watchFolder(dirname(folder));
@@ -115,7 +131,7 @@ export class Watcher {
     if (this.folders.has(path)) this.rewatch(path);
     // A folder that is removed or moved tells of it under its own name.
     else if (join(dirname(folder), name) === folder) this.rewatch(folder);
-    if (this.isInTree(path) && statOf(path)?.isDirectory()) void this.walk(path, (file) => this.note(file));
+    if (this.isInTree(path) && statOf(path)?.isDirectory()) void this.walk(path, () => true);
   }
 
   /** After a folder appeared, vanished or was replaced, as by `rm -rf build`: anything in it may have changed. */
