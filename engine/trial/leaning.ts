@@ -39,30 +39,56 @@ function displacedParts(before: Program, newTimes: Map<Segment, number>): Set<Se
   return displaced;
 }
 
-/** The declarations that are displaced, by the words through which code can come to need them. */
-interface Displaced {
-  byName: Map<number, Chunk[]>;
-  /** After `.` or `->`: members of classes that are also forward-declared, and members defined apart. */
-  byMember: Map<number, Chunk[]>;
-  directives: Chunk[];
+interface Moved {
+  chunk: Chunk;
+  was: number;
+  /** Infinity when it is gone. */
+  now: number;
 }
 
-function indexDisplaced(before: Program, after: Program, parts: Set<Segment>): Displaced {
+/** The declarations that are displaced, by the words through which code can come to need them. */
+interface Displaced {
+  byName: Map<number, Moved[]>;
+  /** After `.` or `->`: members of classes that are also forward-declared, and members defined apart. */
+  byMember: Map<number, Moved[]>;
+  directives: Moved[];
+}
+
+function indexDisplaced(before: Program, after: Program, newTimes: Map<Segment, number>): Displaced {
   const { index } = before;
+  const parts = displacedParts(before, newTimes);
+  // Its file may now be read in another variant, or another system header may declare it in its place.
+  const moved = (chunk: Chunk, rivals: Chunk[] = []): Moved => {
+    const standsIn = (other: Chunk): boolean =>
+      after.placements.has(other.summary) &&
+      !before.placements.has(other.summary) &&
+      other.end - other.start === chunk.end - chunk.start &&
+      (other.summary.source === chunk.summary.source || (before.isSystem(chunk) && after.isSystem(other)));
+    const now =
+      newTimes.get(chunk.summary.parts[chunk.part]) ??
+      Math.min(...rivals.filter(standsIn).map((other) => after.timeOf(other)!));
+    return { chunk, was: before.timeOf(chunk)!, now };
+  };
   const displaced: Displaced = { byName: new Map(), byMember: new Map(), directives: [] };
   const isDisplaced = ({ summary, part }: Chunk): boolean => parts.has(summary.parts[part]);
   for (const { summary, inStandardLibrary } of before.placements.values()) {
     if (!summary.parts.some((part) => parts.has(part))) continue;
-    if (!inStandardLibrary) displaced.directives.push(...summary.directives.filter(isDisplaced));
+    if (!inStandardLibrary)
+      displaced.directives.push(...summary.directives.filter(isDisplaced).map((chunk) => moved(chunk)));
     for (const { chunk, name, table } of summary.listings) {
       if (!isDisplaced(chunk) || (table === index.qualified && inStandardLibrary) || table === index.specialisations)
         continue;
       if (table !== index.classDefinitions) {
-        append(table === index.qualified && chunk.body >= 0 ? displaced.byMember : displaced.byName, name, chunk);
+        append(
+          table === index.qualified && chunk.body >= 0 ? displaced.byMember : displaced.byName,
+          name,
+          moved(chunk, table.get(name)),
+        );
       } else if (!inStandardLibrary && isForwardDeclared({ chunk, name }, after)) {
         const [declared] = readChunk(chunk).declared;
+        const definition = moved(chunk, table.get(name));
         if (declared?.kind === 'class')
-          for (const member of classScopeOf(declared).chunks.keys()) append(displaced.byMember, member, chunk);
+          for (const member of classScopeOf(declared).chunks.keys()) append(displaced.byMember, member, definition);
       }
     }
   }
@@ -77,29 +103,29 @@ export function* usesAtRisk(
 ): Generator<UseLog> {
   const before = knowledge.program;
   const newTimes = timesOfSegments(after);
-  const displaced = indexDisplaced(before, after, displacedParts(before, newTimes));
+  const displaced = indexDisplaced(before, after, newTimes);
   if (displaced.byName.size + displaced.byMember.size + displaced.directives.length === 0) return;
   const opensStandard = [...before.placements.values()].some(
     ({ summary, inStandardLibrary }) =>
       !inStandardLibrary && summary.directives.some(({ head }) => summary.stream.textAt(head + 2) === 'std'),
   );
-  const newTimeOf = ({ summary, part }: Chunk): number => newTimes.get(summary.parts[part]) ?? Infinity;
+
   for (const placement of before.placements.values()) {
     const { summary, inStandardLibrary, inclusion } = placement;
     const entry = after.graph.entryOf(summary.source);
     if (inStandardLibrary || summary.chunks.length === 0 || !entry || !concerns(summary.source)) continue;
-    const codeTime = newTimes.get(summary.parts[summary.partAt(summary.chunks[0].start)]) ?? entry.times[0];
-    const riskOf = (chunk: Chunk): Risk => {
-      if (chunk.summary === summary || newTimeOf(chunk) <= codeTime) return Risk.None;
-      if (before.timeOf(chunk)! <= inclusion.endTime) return Risk.Any;
+    const firstPart = summary.partAt(summary.chunks[0].start);
+    const codeTime =
+      newTimes.get(summary.parts[firstPart]) ?? after.placementOf.get(entry)?.times[firstPart] ?? entry.times[0];
+    const riskOf = ({ chunk, was, now }: Moved): Risk => {
+      if (now <= codeTime || chunk.summary === summary) return Risk.None;
+      if (was <= inclusion.endTime) return Risk.Any;
       // What came only later can matter to a template, and a system library does not lean on the project for it.
-      return newTimeOf(chunk) === Infinity && (!inclusion.system || before.isSystem(chunk))
-        ? Risk.InTemplate
-        : Risk.None;
+      return now === Infinity && (!inclusion.system || before.isSystem(chunk)) ? Risk.InTemplate : Risk.None;
     };
     const staysDeclared = (name: number, { scope }: Chunk): boolean =>
       scope.kind === 'namespace' &&
-      (scope.chunks.get(name)?.some((other) => other.summary === summary || newTimeOf(other) <= codeTime) ?? false);
+      (scope.chunks.get(name)?.some((other) => other.summary === summary || after.timeOf(other)! <= codeTime) ?? false);
     const mentions = displaced.directives.some((chunk) => riskOf(chunk) === Risk.Any)
       ? (): boolean => true
       : mentionTest(summary, displaced, riskOf, staysDeclared, opensStandard);
@@ -124,7 +150,7 @@ interface Suspect {
 function mentionTest(
   summary: Summary,
   { byName, byMember }: Displaced,
-  riskOf: (chunk: Chunk) => Risk,
+  riskOf: (moved: Moved) => Risk,
   staysDeclared: (name: number, chunk: Chunk) => boolean,
   opensStandard: boolean,
 ): ((from: number, to: number) => boolean) | undefined {
@@ -135,8 +161,9 @@ function mentionTest(
     if (!chunks?.length) continue;
     names.set(name, {
       risk: Math.max(...chunks.map(riskOf)),
-      needsQualifier: !opensStandard && chunks.every(({ scope }) => scope.kind === 'namespace' && scope.isStandard),
-      staysDeclared: chunks.every((chunk) => staysDeclared(name, chunk)),
+      needsQualifier:
+        !opensStandard && chunks.every(({ chunk: { scope } }) => scope.kind === 'namespace' && scope.isStandard),
+      staysDeclared: chunks.every(({ chunk }) => staysDeclared(name, chunk)),
     });
   }
   for (const name of summary.members) {
