@@ -1,5 +1,8 @@
 // Keeps an include from flashing as unused while the code that uses it is being retyped.
-import type { FileReport, IncludeReport } from '../../protocol/report.ts';
+import { readFileSync } from 'node:fs';
+import type { FileReport, IncludeReport, SymbolUse } from '../../protocol/report.ts';
+import { isFile } from '../project/paths.ts';
+import { decode, splitLines } from '../text/encoding.ts';
 import type { Workspace } from '../workspace/types.ts';
 import type { Document } from './document.ts';
 import { countNames, findLooseEnds, findRetypedNames } from './half-typed.ts';
@@ -9,8 +12,8 @@ const KEYWORD = /^(?:auto|bool|char|double|false|float|int|long|nullptr|short|si
 
 /** The file as it was before the edit that is under way. */
 interface Baseline {
-  /** For each used include, by spelling: the names written at its uses. */
-  uses: Map<string, string[]>;
+  /** The uses of each used include, by its spelling. */
+  uses: Map<string, SymbolUse[]>;
   texts: WeakMap<Document, string>;
 }
 
@@ -46,11 +49,9 @@ export class SteadyReport {
 
   private baselineOf(report: FileReport, headers: Document[]): Baseline {
     const { document } = this;
-    const namesOf = ({ symbols }: IncludeReport): string[] =>
-      symbols.map(({ line, column, length }) => document.lineText(line).slice(column - 1, column - 1 + length));
     const used = report.includes.filter(({ status }) => status === 'used');
     return {
-      uses: new Map(used.map((include) => [include.spelling, namesOf(include)])),
+      uses: new Map(used.map((include) => [include.spelling, include.symbols])),
       texts: new WeakMap([document, ...headers].map((open) => [open, open.text])),
     };
   }
@@ -72,7 +73,11 @@ export class SteadyReport {
     if (isSaved(document) || before === document.text) return [];
     // The use is still written, so something typed near it has changed how it parses.
     const [oldCounts, newCounts] = [before, document.text].map(countNames);
-    const isStillWritten = (name: string): boolean => Number(newCounts.get(name)) >= Number(oldCounts.get(name));
+    const oldLines = splitLines(before);
+    const isStillWritten = ({ line, column, length }: SymbolUse): boolean => {
+      const name = oldLines.at(line - 1)?.slice(column - 1, column - 1 + length) ?? '';
+      return oldCounts.has(name) && (newCounts.get(name) ?? 0) >= (oldCounts.get(name) ?? 0);
+    };
     return unused.filter(({ spelling }) => this.baseline?.uses.get(spelling)?.some(isStillWritten));
   }
 
@@ -98,9 +103,14 @@ export class SteadyReport {
   }
 }
 
-/** To save is to say that the edit is finished. */
-function isSaved({ text, savedText }: Document): boolean {
-  return text === savedText;
+/** To save is to say that the edit is finished. An editor that reloads a file tells only of the new text. */
+function isSaved({ path, text, savedText }: Document): boolean {
+  if (text === savedText) return true;
+  try {
+    return isFile(path) && decode(readFileSync(path)) === text;
+  } catch {
+    return false;
+  }
 }
 
 /** A second include of a header is unused whatever the code says. */

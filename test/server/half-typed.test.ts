@@ -54,7 +54,7 @@ function typing(anchor: string, typed: string) {
 }
 
 describe('a used include never flashes as unused', () => {
-  test.for<[string, string[]]>([
+  const SESSIONS: [string, string[]][] = [
     ['a type', retyping(SOURCE, 'Widget')],
     ['a namespace', retyping(SOURCE, 'ui')],
     ['a qualified name', retyping(SOURCE, 'ui::Widget')],
@@ -72,13 +72,17 @@ describe('a used include never flashes as unused', () => {
     ['a statement on the line above', typing('\n  ui::Widget', '\n  while (count) return sizeof count;')],
     ['a template', typing('int main', 'template <class T> struct Box { T item; };\n')],
     ['a conditional', typing('int main', '#if 0\n#endif\n')],
-  ])('while typing %s', async ([, texts]) => {
+  ];
+
+  test('while its use is being typed', async () => {
     const client = await opened();
-    for (const text of texts) {
-      const flashing = unusedOf(await client.change('main.cpp', text)).filter((it) => !ONLY_SPARE.includes(it));
-      expect(flashing, text).toEqual([]);
+    for (const [what, texts] of SESSIONS) {
+      for (const text of texts) {
+        const flashing = unusedOf(await client.change('main.cpp', text)).filter((it) => !ONLY_SPARE.includes(it));
+        expect.soft(flashing, `${what}:\n${text}`).toEqual([]);
+      }
+      expect(unusedOf(await client.change('main.cpp', SOURCE)), what).toEqual(ONLY_SPARE);
     }
-    expect(unusedOf(await client.change('main.cpp', `${SOURCE}\n`))).toEqual(ONLY_SPARE);
   });
 
   test('while its header is being typed in', async () => {
@@ -123,6 +127,13 @@ describe('a finished edit shows at once', () => {
     expect(unusedOf(await client.change('main.cpp', text))).toEqual(ONLY_SPARE);
     client.notify('textDocument/didSave', { textDocument: client.id('main.cpp') });
     expect(unusedOf(await client.diagnostics('main.cpp'))).toEqual(['"limit.h" is not used', ...ONLY_SPARE]);
+  });
+
+  test('so does reloading it from disk', async () => {
+    const client = await opened();
+    const text = SOURCE.replace('int main', 'int LIMIT_HERE;\nint main').replace('+= LIMIT', '+= LIMIT_HERE');
+    client.project.write({ 'main.cpp': text });
+    expect(unusedOf(await client.change('main.cpp', text))).toEqual(['"limit.h" is not used', ...ONLY_SPARE]);
   });
 });
 
