@@ -23,6 +23,8 @@ test(
     const packed = temporaryDirectory();
     const pack = await finished(spawn(npm, ['pack', '--pack-destination', packed], { cwd: sources }));
     expect(pack.status, pack.stderr).toBe(0);
+    // pre-commit takes all of this output for the tarball's name.
+    expect(readdirSync(packed)).toEqual([pack.stdout.trim()]);
 
     const consumer = writeProject({ 'package.json': '{"private": true}' }, { database: false });
     for (const name of ['cc', 'c++', 'gcc', 'g++', 'make']) {
