@@ -155,6 +155,17 @@ describe('long requests', () => {
     expect(new Set(reports.map(({ token }) => token))).toEqual(new Set(['graph']));
   });
 
+  test('ask for a progress token where the client gave none', async () => {
+    const client = await connect(large, { args: ['--no-cache'], capabilities: { window: { workDoneProgress: true } } });
+    const plan = client.ask('inclean/planFix', { paths: [] });
+    const { id, params } = await client.waitFor(({ method }) => method === 'window/workDoneProgress/create');
+    expect(client.sent('$/progress')).toEqual([]);
+    client.send({ id, result: null });
+    expect((await client.waitFor(progress('begin'))).params.token).toBe(params.token);
+    client.notify('window/workDoneProgress/cancel', params);
+    expect((await client.responseTo(plan)).error.code).toBe(-32800);
+  });
+
   test('can be cancelled by id or by token', async () => {
     const client = await connect(large, { args: ['--no-cache'] });
     for (const method of ['$/cancelRequest', 'window/workDoneProgress/cancel']) {
