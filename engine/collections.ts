@@ -13,3 +13,15 @@ export function obtain<Key, Value>(map: Map<Key, Value>, key: Key, make: () => V
 
 /** Orders by code unit, which unlike `localeCompare` is the same on every machine. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** In ascending numbers, the index of the last that is not above the value; 0 when all are. */
+export function lastAtOrBefore(ascending: ArrayLike<number>, value: number): number {
+  let low = 0;
+  let high = ascending.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (ascending[middle] <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from '../collections.ts';
 import { SourceText } from '../text/source-text.ts';
 import { lex } from './lexer.ts';
 import type { Macro } from './macro.ts';
@@ -79,6 +80,11 @@ export class SourceFile {
 
   idAt(index: number): number {
     return this.tokens[index] >> Flag.Bits;
+  }
+
+  /** The index of the token that starts at an offset. */
+  tokenAt(offset: number): number {
+    return lastAtOrBefore(this.offsets, offset);
   }
 
   /** The id of a directive's first operand; 0 when it has none. */

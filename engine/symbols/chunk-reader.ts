@@ -100,7 +100,8 @@ function readHead(chunk: Chunk, parsed: ParsedChunk): ChunkForm {
   while (roles[at] === Role.Ignored && (roles[at + 1] === Role.Using || roles[at + 1] === Role.StaticAssert)) at++;
   const parseName = (from: number): boolean =>
     (parsed.piece = parsePiece(stream, from, end, 'expression')).syntax !== undefined;
-  switch (at < end ? roles[at] : Role.Asm) {
+  if (at >= end) return 'unparsed';
+  switch (roles[at]) {
     case Role.StaticAssert:
     case Role.Asm:
       return 'words';

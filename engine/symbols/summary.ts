@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from '../collections.ts';
 import type { Segment } from '../preprocess/segment.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
 import { IdSet } from '../preprocess/spellings.ts';
@@ -53,9 +54,7 @@ export class Summary {
   }
 
   partAt(token: number): number {
-    let part = this.starts.length - 1;
-    while (part > 0 && this.starts[part] > token) part--;
-    return part;
+    return lastAtOrBefore(this.starts, token);
   }
 
   isInUnnamedNamespace({ start }: Chunk): boolean {

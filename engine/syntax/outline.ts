@@ -97,9 +97,12 @@ export function measureDeclaration(stream: TokenStream, start: number, to: numbe
         const end = stream.find(Punct.Semicolon, at, to);
         return { start, head, headEnd: end, body: -1, end: Math.min(end + 1, to) };
       }
-      case Punct.OpenParen:
+      case Punct.OpenParen: {
+        const body = stream.cplusplus || hasParameters ? -1 : oldStyleBody(stream, at, to);
+        if (body >= 0) return { start, head, headEnd: stream.after(at), body, end: stream.after(body) };
         hasParameters = true;
         break;
+      }
       case Punct.Colon:
       case Role.Try:
         if (hasParameters && initializers < 0) initializers = at;
@@ -145,4 +148,20 @@ export function measureDeclaration(stream: TokenStream, start: number, to: numbe
     at = stream.afterTerm(at, to);
   }
   return { start, head, headEnd: to, body: -1, end: to };
+}
+
+/** The `{` of `int f(a, b) int a; char *b; { ... }`; else -1. */
+function oldStyleBody(stream: TokenStream, open: number, to: number): number {
+  const { roles } = stream;
+  const close = stream.partner[open];
+  const next = roles[close + 1];
+  if (close === open + 1 || next < Role.Identifier || next === Role.Attribute || next === Role.Asm) return -1;
+  for (let at = open + 1; at < close; at++)
+    if (roles[at] !== ((at - open) % 2 ? Role.Identifier : Punct.Comma)) return -1;
+  let at = close;
+  for (let parameters = (close - open) / 2; parameters > 0 && at < to; parameters--) {
+    at = stream.find(Punct.Semicolon, at + 1, to);
+    if (roles[at + 1] === Punct.OpenBrace && at + 1 < to) return at + 1;
+  }
+  return -1;
 }

@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from '../collections.ts';
 import { decode, detectEncoding } from './encoding.ts';
 
 const LF = 10;
@@ -26,15 +27,7 @@ export class SourceText {
   }
 
   lineAt(offset: number): number {
-    const starts = this.lineStarts();
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low + 1;
+    return lastAtOrBefore(this.lineStarts(), offset) + 1;
   }
 
   /** Counts from 1, in UTF-16 code units. */

@@ -4,6 +4,7 @@
 import { spellings } from '../preprocess/spellings.ts';
 import { Punct } from '../preprocess/tokens.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
+import { classScopeOf } from '../symbols/class-scope.ts';
 import { qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts';
 import type { Program } from '../symbols/program.ts';
 import type { Summary } from '../symbols/summary.ts';
@@ -81,7 +82,9 @@ export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: 
         unknownMembers.size > 0 && isForwardDeclared({ chunk, name }, program)
           ? unknownMemberOf(knowledge, chunk, unknownMembers)
           : undefined;
-      if (member) add(chunk, 'possible', member, true);
+      const instantiation = index.cplusplus ? instantiationNeeding(knowledge, log, chunk, name) : undefined;
+      if (instantiation ?? member)
+        add(chunk, instantiation ? 'implicit' : 'possible', (instantiation ?? member)!, true);
     }
     if (!index.cplusplus || table === index.classDefinitions || table === index.tagMentions) continue;
     const words = wordsOfHead(chunk).filter((word) => word !== name);
@@ -89,9 +92,15 @@ export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: 
     const given = words.flatMap((word) => templateArguments.get(word) ?? []);
     if (table === index.specialisations) {
       const namesClass = words.some((word) => program.included(index.classDefinitions.get(word)).length > 0);
-      const position = given.at(0)?.position ?? (namesClass ? undefined : typeNames.get(name));
+      const naming = [...log.templates].find(([template]) => mentions(template, name))?.[1];
+      const [indirect] =
+        !namesClass && log.templates.size > 0 && isNamedByTemplate(program, name, summaries, Punct.Less)
+          ? log.templates.values()
+          : [];
+      const position = given.at(0)?.position ?? (namesClass ? undefined : (typeNames.get(name) ?? naming ?? indirect));
       const isSelected =
         typeNames.has(name) ||
+        naming !== undefined ||
         given.some(({ templates }) =>
           [...templates].some((template) => template.kind === 'standard' || mentions(template, name)),
         );
@@ -110,7 +119,7 @@ export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: 
         given.length > 0 &&
         (text.startsWith('operator')
           ? given.some(({ templates }) => [...templates].some(({ kind }) => kind !== 'standard'))
-          : isNamedByTemplate(program, name, summaries));
+          : isNamedByTemplate(program, name, summaries, Punct.OpenParen));
       const position =
         caller?.position ?? (mayBeCalled ? given[0].position : words.length > 0 ? unknownMembers.get(name) : undefined);
       if (position && readChunk(chunk).declared[0]?.kind === 'function')
@@ -130,7 +139,35 @@ function qualifies(chunk: Chunk, word: number): boolean {
   );
 }
 
-function isNamedByTemplate(program: Program, name: number, besides: Summary[]): boolean {
+/** Where the file instantiates a template that makes an object of a forward-declared class, or reaches into one. */
+function instantiationNeeding({ program }: Knowledge, log: UseLog, chunk: Chunk, name: number): Position | undefined {
+  if (log.templates.size === 0 || !isForwardDeclared({ chunk, name }, program)) return undefined;
+  const [declared] = readChunk(chunk).declared;
+  if (declared?.kind !== 'class') return undefined;
+  const members = classScopeOf(declared).chunks;
+  for (const [template, position] of log.templates) {
+    const { summary, head, end } = template.chunk;
+    if (program.graph.closureOf(summary.source).has(chunk.summary.source)) continue;
+    const { stream } = summary;
+    const isInvolved = log.templateArguments.get(name)?.templates.has(template) || summary.names.includes(name);
+    for (let at = head; isInvolved && at < end; at++) {
+      const isAccess = stream.roles[at - 1] === Punct.Arrow || stream.roles[at - 1] === Punct.Dot;
+      if (
+        isAccess
+          ? members.has(stream.idAt(at))
+          : stream.idAt(at) === name &&
+            stream.roles[at + 1] !== Punct.Star &&
+            stream.roles[at + 1] !== Punct.Amp &&
+            stream.roles[at - 1] !== Role.Class
+      )
+        return position;
+    }
+  }
+  return undefined;
+}
+
+/** Whether any other template has the name, followed by that punctuator. */
+function isNamedByTemplate(program: Program, name: number, besides: Summary[], follower: Punct): boolean {
   for (const summary of program.placements.keys()) {
     if (besides.includes(summary) || !summary.names.includes(name)) continue;
     const { stream } = summary;
@@ -141,7 +178,8 @@ function isNamedByTemplate(program: Program, name: number, besides: Summary[]): 
         if (
           isTemplate &&
           stream.idAt(at) === name &&
-          stream.roles[at + 1] === Punct.OpenParen &&
+          stream.roles[at + 1] === follower &&
+          stream.roles[at - 1] !== Role.Class &&
           stream.roles[at - 1] !== Punct.Dot &&
           stream.roles[at - 1] !== Punct.Arrow
         )

@@ -124,7 +124,7 @@ function breachOf(
     if (!isProjects(macro) && !isProjects(now) && !leans) return undefined;
   }
   const standardHeaders = macro && graph.isSystem(macro.source) ? standardHeadersFor(text, before.language) : undefined;
-  const position = { offset: written?.offset ?? 0, length: text.length, slot };
+  const position = { offset: written?.offset ?? 0, slot };
   const use =
     macro && macro.source !== file && !isCommandLine(macro.source)
       ? newUse('spelled', position, { name: text, macro, standardHeaders })

@@ -6,6 +6,7 @@ import { spellingOf } from '../preprocess/segment.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
 import type { EditSet } from '../preprocess/translation-unit.ts';
 import type { Placement, Program } from '../symbols/program.ts';
+import type { EditMemory } from '../uses/edit-memory.ts';
 import { findUses } from '../uses/file-uses.ts';
 import { Knowledge } from '../uses/site.ts';
 import { isCertain, type Use, type UseLog } from '../uses/use-log.ts';
@@ -31,6 +32,8 @@ export class Trial {
   constructor(
     readonly program: Program,
     private readonly preprocess: (edits: EditSet) => Program,
+    /** For a file that is being edited. */
+    private readonly memoryOf: (path: string) => EditMemory | undefined,
   ) {
     this.knowledge = new Knowledge(program);
   }
@@ -41,7 +44,9 @@ export class Trial {
   }
 
   usesOf(placement: Placement): UseLog {
-    return obtain(this.logs, placement, () => findUses(this.knowledge, placement));
+    return obtain(this.logs, placement, () =>
+      findUses(this.knowledge, placement, { memory: this.memoryOf(placement.summary.source.path) }),
+    );
   }
 
   sideEffectOf(placement: Placement): string | undefined {

@@ -46,7 +46,7 @@ export function noteInstantiation(
 ): void {
   const { log } = site;
   if (!log) return;
-  if (template?.templateParameters || template?.kind === 'standard') log.noteName(log.typeNames, template.name, token);
+  if (template?.templateParameters || template?.kind === 'standard') log.noteTemplate(template, token);
   for (const type of types.length > 0 ? namedTypesIn(types) : types) {
     if (type.kind === 'class') log.noteDefinition(type.entity, 'possible', token);
     const declared =

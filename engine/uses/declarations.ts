@@ -1,4 +1,5 @@
 // The uses in a declaration of the analysed file, at any level.
+import { spellings } from '../preprocess/spellings.ts';
 import { append } from '../collections.ts';
 import { Punct } from '../preprocess/tokens.ts';
 import { NO_PIECE, readChunk } from '../symbols/chunk-reader.ts';
@@ -21,6 +22,8 @@ import { walkBlock, walkHandlers } from './statements.ts';
 import { applyLayers, resolveSpecifier, resolveTypeId, typeOfDeclared } from './type-resolver.ts';
 import { namedTypesIn, pointeeOf, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
 import { noteAsides, noteWords } from './words.ts';
+
+const SPACESHIP = spellings.idOf('operator<=>');
 
 export function walkChunk(outside: Site, chunk: Chunk, piece?: Piece, element?: Type): void {
   const log = outside.log!;
@@ -322,6 +325,8 @@ function walkFunction(site: Site, declared: Declared, base: Type): void {
     ? resolveTypeId(inside, layer.trailing)
     : applyLayers(site, base, declared.declarator!.layers.slice(0, -1));
   if (chunk.body >= 0) needWhole(site, result, token);
+  if (name === SPACESHIP && isDefinition)
+    log!.noteStandardHeaders('std::strong_ordering', ['compare'], 'implicit', token);
   const isDestroying =
     isDefinition && (name === CONSTRUCTOR || name === DESTRUCTOR || declared.piece.specifiers & Specifier.Defaulted);
   const owner = isDestroying ? enclosingClass(site) : undefined;
@@ -329,6 +334,8 @@ function walkFunction(site: Site, declared: Declared, base: Type): void {
   // An override may return a pointer to a class derived from the one that its base returns.
   if (chunk.scope.kind === 'class' && stream.cplusplus) noteCovariantResult(site, declared, result);
   if (chunk.body < 0 || log!.onlyWhereNamed?.(chunk.headEnd, chunk.end) === false) return;
+  // The declarations of old-style parameters.
+  if (!stream.cplusplus) noteWords(inside, chunk.headEnd, chunk.body);
   const colon = stream.find(Punct.Colon, chunk.headEnd, chunk.body);
   const bounds = stream.split(colon + 1, chunk.body);
   for (let i = 0; i < bounds.length; i += 2) walkMemberInitializer(inside, bounds[i], bounds[i + 1]);

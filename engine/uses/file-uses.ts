@@ -1,4 +1,5 @@
 // Everything that one file uses: in its code, its macros, and the branches that are not compiled.
+import { lastAtOrBefore } from '../collections.ts';
 import { isCommandLine } from '../preprocess/preprocessor.ts';
 import type { Macro } from '../preprocess/macro.ts';
 import { isInclude, type SourceFile } from '../preprocess/source-file.ts';
@@ -11,6 +12,7 @@ import { newChunk } from '../symbols/symbol-index.ts';
 import { Role } from '../syntax/roles.ts';
 import { TokenStream } from '../syntax/token-stream.ts';
 import { walkChunk } from './declarations.ts';
+import { hasBodies, type EditMemory } from './edit-memory.ts';
 import { noteOtherConfigurations } from './other-configurations.ts';
 import { Site, type Knowledge } from './site.ts';
 import { UseLog, type Certainty } from './use-log.ts';
@@ -18,11 +20,16 @@ import { noteWords } from './words.ts';
 
 const SEPARATOR = Punct.Semicolon << Flag.Bits;
 
-export function findUses(knowledge: Knowledge, placement: Placement, onSpelled?: UseLog['onSpelled']): UseLog {
+export function findUses(
+  knowledge: Knowledge,
+  placement: Placement,
+  { onSpelled, memory }: { onSpelled?: UseLog['onSpelled']; memory?: EditMemory } = {},
+): UseLog {
   const log = new UseLog(knowledge.program, placement);
   log.onSpelled = onSpelled;
   noteMacroUses(log, placement.inclusion);
-  walkChunks(knowledge, log, placement.summary.chunks);
+  memory?.open(knowledge.program, placement.summary);
+  walkChunks(knowledge, log, placement.summary.chunks, memory);
   noteUncompiled(knowledge, log);
   noteOtherConfigurations(knowledge.program, log);
   return log;
@@ -44,12 +51,22 @@ export function findSomeUses(
   return log;
 }
 
-function walkChunks(knowledge: Knowledge, log: UseLog, chunks: Chunk[]): void {
+function walkChunks(knowledge: Knowledge, log: UseLog, chunks: Chunk[], memory?: EditMemory): void {
   const { summary, inclusion, times } = log.placement;
   for (const chunk of chunks) {
     const time = times[summary.partAt(chunk.start)];
-    log.slot = inclusion.times.findLastIndex((start) => start <= time);
-    walkChunk(Site.at(knowledge, chunk, log), chunk);
+    log.slot = lastAtOrBefore(inclusion.times, time);
+    const walk = (into: UseLog): UseLog => {
+      walkChunk(Site.at(knowledge, chunk, into), chunk);
+      return into;
+    };
+    if (!memory || !hasBodies(chunk)) walk(log);
+    else {
+      const { findings, start } = memory.recall(chunk, () =>
+        walk(new UseLog(knowledge.program, log.placement)).findings(),
+      );
+      log.absorb(findings, chunk.start - start);
+    }
   }
 }
 

@@ -50,8 +50,7 @@ export function noteOtherConfigurations({ graph, placementOf }: Program, log: Us
   segments.forEach(({ testedUndefined }, slot) => {
     for (let i = 0; i < testedUndefined.length; i += 2) {
       const name = testedUndefined[i];
-      if (name !== source.guard?.name && !tested.has(name))
-        tested.set(name, { offset: testedUndefined[i + 1], length: spellings.textOf(name).length, slot });
+      if (name !== source.guard?.name && !tested.has(name)) tested.set(name, { offset: testedUndefined[i + 1], slot });
     }
   });
   if (tested.size + log.inactiveNames.size === 0) return;

@@ -32,7 +32,7 @@ export function walkBlock(site: Site, open: number): Type {
 export function walkHandlers(site: Site, from: number, to: number): number {
   const { stream } = site;
   let at = from;
-  while (at < to && stream.roles[at] === Role.Catch) {
+  while (at < to && stream.roles[at] === Role.Catch && stream.roles[at + 1] === Punct.OpenParen) {
     const body = stream.after(at + 1);
     const scope = newLocalScope(site.scope);
     const piece = parsePiece(stream, at + 2, body - 1, 'parameters');
@@ -42,6 +42,7 @@ export function walkHandlers(site: Site, from: number, to: number): number {
     else
       for (const type of declareParameters(inside, scope, layer.parameters, true))
         needWhole(site, pointeeOf(type) ?? withoutReference(type), at);
+    if (stream.roles[body] !== Punct.OpenBrace) return body;
     walkBlock(inside, body);
     at = stream.after(body);
   }
@@ -81,12 +82,13 @@ class StatementWalker {
         // The `while (...);` that follows reads well as a loop of its own.
         return this.inner().statement(this.inner().statement(at + 1, to), to);
       case Role.Try:
+        if (roles[at + 1] !== Punct.OpenBrace) return at + 1;
         walkBlock(site, at + 1);
         return walkHandlers(site, stream.after(at + 1), to);
       case Role.Case:
         return this.caseLabel(at, to);
       case Role.Default:
-        return at + 2;
+        return roles[at + 1] === Punct.Colon ? at + 2 : at + 1;
       case Role.Identifier: {
         if (roles[at + 1] === Punct.Colon) return at + 2;
         // A loop macro from a header that was not found.
@@ -102,8 +104,8 @@ class StatementWalker {
       if (first === Role.Await) noteCoroutine(site, at);
       const value = evaluateRange(site, at + 1, end);
       if (site.result && at + 1 < end) convert(site, value === BRACES ? site.result : value, site.result, at);
-    } else if (first === Role.Jump) noteWords(site, roles[at + 1] === Punct.Star ? at : end, end);
-    else if (first === Role.Asm) noteWords(site, stream.find(Punct.OpenParen, at, end), end);
+    } else if (first === Role.Jump) noteWords(site, end > at + 2 ? at : end, end, 'unparsed');
+    else if (first === Role.Asm) noteWords(site, at, end);
     else this.simple(at, end);
     return end + 1;
   }
@@ -119,7 +121,7 @@ class StatementWalker {
     // A chain of `else if` is a loop here, however long it is.
     for (let at = keyword; ;) {
       let open = at + 1;
-      while (open < to && roles[open] !== Punct.OpenParen && roles[open] !== Punct.OpenBrace && open < at + 3) open++;
+      while (roles[open] === Role.Constexpr || roles[open] === Punct.Not || roles[open] === Role.Await) open++;
       const hasHead = roles[open] === Punct.OpenParen;
       if (hasHead) inner.head(open, roles[at] === Role.For);
       const end = inner.statement(hasHead ? stream.after(open) : open, to);

@@ -25,8 +25,9 @@ export const isCertain = (certainty: Certainty): certainty is UseKind => RANK[ce
 /** A place in the analysed file. `slot` counts its own segments: what an earlier include brings is known there. */
 export interface Position {
   offset: number;
-  length: number;
   slot: number;
+  /** Its index in the file's code; absent for a place outside that. */
+  token?: number;
 }
 
 export interface Use extends Position {
@@ -65,6 +66,11 @@ type Subject = Partial<
   >
 > & { name: string };
 
+export type Findings = Pick<
+  UseLog,
+  'uses' | 'unknownMembers' | 'typeNames' | 'templates' | 'templateArguments' | 'localNames' | 'hasUnknownName'
+>;
+
 /** All that one file uses, each symbol once, with its surest use. */
 export class UseLog {
   readonly uses = new Map<unknown, Use>();
@@ -72,6 +78,8 @@ export class UseLog {
   readonly unknownMembers = new Map<number, Position>();
   /** By name: the classes that the file gives to templates, with those templates. */
   readonly templateArguments = new Map<number, { templates: Set<Declared>; position: Position }>();
+  /** Other files' templates that it instantiates, the standard ones aside. */
+  readonly templates = new Map<Declared, Position>();
   /** By name: the classes that it needs whole, and the templates that it names. */
   readonly typeNames = new Map<number, Position>();
   /** Names in inactive branches that nothing compiled declares. */
@@ -108,11 +116,11 @@ export class UseLog {
     const at = Math.min(Math.max(token, 0), stream.length - 1);
     let part = stream === summary.stream ? summary.partAt(at) : -1;
     if (part < 0 || summary.parts[part].source === summary.source) {
-      return { offset: stream.offsetAt(at), length: stream.isSpelled(at) ? stream.textAt(at).length : 1, slot };
+      return { offset: stream.offsetAt(at), slot, token: at };
     }
     while (summary.parts[part].source !== summary.source) part--;
     const { hash } = inclusion.source.directives[summary.parts[part].include?.directive ?? 0] ?? { hash: 0 };
-    return { offset: inclusion.source.offsets[hash], length: 1, slot };
+    return { offset: inclusion.source.offsets[hash], slot, token: at };
   }
 
   noteDeclarations(
@@ -121,8 +129,11 @@ export class UseLog {
     token: number,
     preferred: Declared[] = declarations,
   ): void {
-    const [first] = preferred;
-    const known = this.uses.get(first);
+    const { summary } = this.placement;
+    const first = preferred[0];
+    const key = first.chunk.summary === summary ? declarations.find(({ chunk }) => chunk.summary !== summary) : first;
+    if (!key) return;
+    const known = this.uses.get(key);
     if (
       known &&
       !this.onSpelled &&
@@ -131,12 +142,10 @@ export class UseLog {
     )
       return;
     if (first instanceof StandardName) return this.noteStandard(first, first.headers, certainty, token);
-    const { summary } = this.placement;
     const foreign = declarations.filter(({ chunk }) => chunk.summary !== summary);
-    if (foreign.length === 0) return;
     const name = qualifiedNameOf(first);
     const isSystem = foreign.some(({ chunk }) => this.program.isSystem(chunk));
-    this.note(first, certainty, this.positionOf(token), {
+    this.note(key, certainty, this.positionOf(token), {
       name,
       declarations: foreign,
       preferred: preferred.filter(({ chunk }) => chunk.summary !== summary),
@@ -152,7 +161,7 @@ export class UseLog {
     token: number,
     needsDefinition = false,
   ): void {
-    const key = headers === declared.headers ? declared : `${declared.qualifiedName} ${headers.join()}`;
+    const key = headers === declared.headers ? declared.qualifiedName : `${declared.qualifiedName} ${headers.join()}`;
     if (this.isKnown(key, certainty)) return;
     const subject = {
       name: declared.qualifiedName,
@@ -169,19 +178,19 @@ export class UseLog {
   }
 
   noteDefinition(entity: ClassEntity, certainty: Certainty, token: number): void {
-    if (this.isKnown(entity, certainty)) return;
     const { declared } = entity;
-    if (!declared.isDefinition || declared.chunk.summary === this.placement.summary) return;
+    const { summary } = this.placement;
+    if (!declared.isDefinition || declared.chunk.summary === summary || this.isKnown(declared.chunk, certainty)) return;
     const name = qualifiedNameOf(declared);
     const standardHeaders = this.program.isSystem(declared.chunk)
       ? standardHeadersFor(name, this.program.language)
       : undefined;
     const position = this.positionOf(token);
-    if (isCertain(certainty)) this.typeNames.set(declared.name, position);
-    this.note(entity, certainty, position, {
+    if (isCertain(certainty)) this.noteName(this.typeNames, declared.name, token);
+    this.note(declared.chunk, certainty, position, {
       name,
       declarations: [declared],
-      forwardDeclarations: entity.declarations,
+      forwardDeclarations: entity.declarations.filter(({ chunk }) => chunk.summary !== summary),
       needsDefinition: true,
       standardHeaders,
     });
@@ -196,12 +205,7 @@ export class UseLog {
     const standardHeaders = this.program.graph.isSystem(macro.source)
       ? standardHeadersFor(name, this.program.language)
       : undefined;
-    this.note(
-      macro,
-      certainty,
-      { offset, length: certainty === 'expanded' ? 1 : name.length, slot: this.slot },
-      { name, macro, standardHeaders },
-    );
+    this.note(macro, certainty, { offset, slot: this.slot }, { name, macro, standardHeaders });
   }
 
   noteOtherConfiguration(header: SourceFile, name: number, position: Position): void {
@@ -217,7 +221,41 @@ export class UseLog {
       templates: new Set<Declared>(),
       position: this.positionOf(token),
     }));
-    if (template) templates.add(template);
+    if (template && template.chunk.summary !== this.placement.summary) templates.add(template);
+  }
+
+  noteTemplate(template: Declared, token: number): void {
+    this.noteName(this.typeNames, template.name, token);
+    if (
+      template.kind !== 'standard' &&
+      template.chunk.summary !== this.placement.summary &&
+      !this.templates.has(template)
+    )
+      this.templates.set(template, this.positionOf(token));
+  }
+
+  /** Takes in the findings on one declaration, whose tokens have since moved by `shift`. */
+  absorb(findings: Findings, shift: number): void {
+    const moved = ({ token }: Position): number => token! + shift;
+    for (const [key, use] of findings.uses) {
+      const known = this.uses.get(key);
+      if (!known || RANK[use.certainty] < RANK[known.certainty] || use.declarations.length > 1)
+        this.note(key, use.certainty, this.positionOf(moved(use)), use);
+    }
+    for (const [name, position] of findings.unknownMembers) this.noteName(this.unknownMembers, name, moved(position));
+    for (const [name, position] of findings.typeNames) this.noteName(this.typeNames, name, moved(position));
+    for (const [template, position] of findings.templates) this.noteTemplate(template, moved(position));
+    for (const [name, { templates, position }] of findings.templateArguments) {
+      for (const template of [undefined, ...templates]) this.noteTemplateArgument(name, template, moved(position));
+    }
+    for (const name of findings.localNames) this.localNames.add(name);
+    this.hasUnknownName ||= findings.hasUnknownName;
+  }
+
+  /** Holds nothing of the file itself, so keeping it does not keep an old version of the file alive. */
+  findings(): Findings {
+    const { uses, unknownMembers, typeNames, templates, templateArguments, localNames, hasUnknownName } = this;
+    return { uses, unknownMembers, typeNames, templates, templateArguments, localNames, hasUnknownName };
   }
 
   private isKnown(key: unknown, certainty: Certainty): boolean {
@@ -242,7 +280,7 @@ export class UseLog {
   }
 }
 
-export function newUse(certainty: Certainty, { offset, length, slot }: Position, subject: Subject): Use {
+export function newUse(certainty: Certainty, { offset, slot, token }: Position, subject: Subject): Use {
   const {
     name,
     declarations = [],
@@ -259,8 +297,8 @@ export function newUse(certainty: Certainty, { offset, length, slot }: Position,
     name,
     certainty,
     offset,
-    length,
     slot,
+    token,
     declarations,
     preferred,
     forwardDeclarations,

@@ -1,3 +1,4 @@
+import { spellings } from '../preprocess/spellings.ts';
 import type { SourceLine, SymbolUse } from '../../protocol/report.ts';
 import { compareText } from '../collections.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
@@ -28,7 +29,8 @@ export function evidenceOf(file: SourceFile, uses: Use[], declaredBy?: (use: Use
   return [...byName.values()]
     .sort((a, b) => a.offset - b.offset || compareText(a.name, b.name))
     .map((use) => {
-      const { name, certainty, offset, length } = use;
+      const { name, certainty, offset } = use;
+      const { length } = spellings.textOf(file.idAt(file.tokenAt(offset)));
       const kind = isCertain(certainty) ? certainty : use.namespace ? 'spelled' : 'implicit';
       return {
         name,

@@ -51,7 +51,7 @@ export function findMissing(providers: Providers, suggester: Suggester, log: Use
       ...use,
       certainty: 'spelled',
       offset: written.offset,
-      length: written.length,
+
       slot: written.slot,
     });
   }

@@ -29,7 +29,9 @@ export function symbolAt(
   const start = text.columnAt(offsets[token]);
   if (column > start + word.length) return undefined;
   const written: Use[] = [];
-  const log = findUses(trial.knowledge, placement, (use, { offset }) => offset === offsets[token] && written.push(use));
+  const log = findUses(trial.knowledge, placement, {
+    onSpelled: (use, { offset }) => offset === offsets[token] && written.push(use),
+  });
   // Of a macro, only the first use is recorded.
   const use = written.at(-1) ?? [...log.uses.values()].find(({ macro }) => macro?.name === file.idAt(token));
   if (!use) return undefined;

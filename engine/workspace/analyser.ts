@@ -11,6 +11,7 @@ import type { Environment } from '../project/types.ts';
 import { Program } from '../symbols/program.ts';
 import { SymbolIndex } from '../symbols/symbol-index.ts';
 import { Trial } from '../trial/trial.ts';
+import { EditMemory } from '../uses/edit-memory.ts';
 import type { FileStore } from './file-store.ts';
 import type { Refresh } from './tasks.ts';
 
@@ -21,9 +22,15 @@ const MAX_KEPT_TOKENS = 16_000_000;
 export class Analyser implements SourceProvider {
   private readonly sources = new Map<string, SourceFile>();
   private readonly indexes = new Map<boolean, SymbolIndex>();
+  /** By path and environment. */
+  private readonly memories = new Map<string, Map<string, EditMemory>>();
   private preprocessor = new Preprocessor(this);
 
-  constructor(readonly files: FileStore) {}
+  /** `keepsOpenFiles` is for an editor, which asks about the same buffers again and again. */
+  constructor(
+    readonly files: FileStore,
+    readonly keepsOpenFiles = false,
+  ) {}
 
   open(path: string): SourceFile {
     return (
@@ -53,13 +60,22 @@ export class Analyser implements SourceProvider {
     if ([...this.indexes.values()].some(({ tokenCount }) => tokenCount > MAX_KEPT_TOKENS)) {
       this.sources.clear();
       this.indexes.clear();
+      this.memories.clear();
       this.preprocessor = new Preprocessor(this);
     }
     const cplusplus = isCxx(environment.language);
     const index = obtain(this.indexes, cplusplus, () => new SymbolIndex(cplusplus));
     const preprocess = (edits?: EditSet): Program =>
       new Program(this.preprocessor.run(file, environment, edits, edits ? undefined : onStart), index);
-    return new Trial(preprocess(), preprocess);
+    return new Trial(preprocess(), preprocess, (path) =>
+      this.keepsOpenFiles && this.files.isOverlaid(path)
+        ? obtain(
+            obtain(this.memories, path, () => new Map<string, EditMemory>()),
+            environment.key,
+            () => new EditMemory(),
+          )
+        : undefined,
+    );
   }
 
   refresh({ changedOnDisk, overlay }: Refresh): void {
@@ -70,6 +86,7 @@ export class Analyser implements SourceProvider {
 
   /** Drops a file, and whatever was worked out under its macros. */
   forget(path: string): void {
+    if (!this.files.isOverlaid(path)) this.memories.delete(path);
     const source = this.sources.get(path);
     if (!source) return;
     this.sources.delete(path);

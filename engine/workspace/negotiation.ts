@@ -17,8 +17,30 @@ export interface Agreement {
   refusals: Refusal[];
 }
 
-/** Batches do not depend on the number of threads, so neither does the outcome. */
 export async function negotiate(
+  project: Project,
+  runner: Runner,
+  commands: SurveyedCommand[],
+  proposed: Change[],
+  control: RunControl,
+): Promise<Agreement> {
+  if (proposed.length === 0) return { changes: [], refusals: [] };
+  const readings = commands.map(({ command, digest, owned }) => [
+    command.environment.key,
+    project.optionsFor(command.file).key,
+    digest,
+    owned,
+  ]);
+  const key = JSON.stringify([project.root, project.generatedDirectory, proposed, readings]);
+  const known = runner.cache?.readValue(key) as Agreement | undefined;
+  if (known) return known;
+  const agreement = await askInBatches(project, runner, commands, proposed, control);
+  runner.cache?.writeValue(key, agreement);
+  return agreement;
+}
+
+/** Batches do not depend on the number of threads, so neither does the outcome. */
+async function askInBatches(
   project: Project,
   runner: Runner,
   commands: SurveyedCommand[],

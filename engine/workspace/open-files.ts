@@ -115,6 +115,6 @@ export class OpenFiles {
   /** The engine is loaded only when the cache cannot answer. */
   private async load(): Promise<Engine> {
     const [tasks, { Analyser }] = await Promise.all([import('./run-task.ts'), import('./analyser.ts')]);
-    return (this.engine ??= { ...tasks, analyser: new Analyser(this.files) });
+    return (this.engine ??= { ...tasks, analyser: new Analyser(this.files, true) });
   }
 }

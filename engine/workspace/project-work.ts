@@ -60,17 +60,7 @@ async function refusalsOf(
   const removals = verdicts.flatMap((file) => file.removals);
   const sources = new Set(commands.map(({ command }) => command.file));
   if (removals.every(({ path }) => sources.has(path) && readings.get(path) === 1)) return [];
-  const key = JSON.stringify([
-    project.root,
-    project.generatedDirectory,
-    removals,
-    commands.map(({ command, digest }) => [command.environment.key, project.optionsFor(command.file).key, digest]),
-  ]);
-  const known = runner.cache?.readValue(key) as Refusal[] | undefined;
-  if (known) return known;
-  const { refusals } = await negotiate(project, runner, commands, removals, control);
-  runner.cache?.writeValue(key, refusals);
-  return refusals;
+  return (await negotiate(project, runner, commands, removals, control)).refusals;
 }
 
 function changesAskedFor(

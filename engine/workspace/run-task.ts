@@ -65,7 +65,7 @@ export function runTask<Kind extends Task>(analyser: Analyser, task: Kind): Comp
   const isSound =
     !failure && unit !== undefined && !unit.inclusions.some(({ edges }) => edges.some((edge) => edge.failure));
   // A source file is seldom needed again, unless it is open in an editor.
-  if (!analyser.files.isOverlaid(task.file) || task.kind !== 'check') analyser.forget(task.file);
+  if (!analyser.keepsOpenFiles) analyser.forget(task.file);
   return { result: result as ResultOf<Kind>, inputs, isSound };
 }
 
