@@ -54,10 +54,11 @@ export function summarize({ status, reason, symbols, savedLines, inactive }: Gra
   return symbols > 0 ? `${status} · ${counted(symbols, 'symbol')}` : status;
 }
 
-/** Keeps the end of a path, which tells most. */
-export function clipStart(text: string, length: number): string {
-  const letters = [...text];
-  return letters.length > length ? `…${letters.slice(1 - length).join('')}` : text;
+/** Drops the first folders of a long path, since its end tells most. */
+export function clipPath(path: string, length: number): string {
+  if (path.length <= length) return path;
+  const slash = path.indexOf('/', path.length - length + 1);
+  return slash === -1 ? clipMiddle(path.slice(path.lastIndexOf('/') + 1), length) : `…${path.slice(slash)}`;
 }
 
 export function clipMiddle(text: string, length: number): string {

@@ -2,7 +2,7 @@
 import type { GraphEdge } from '../../../protocol/graph.ts';
 import type { PageContext } from '../context.ts';
 import { fill, h, type Child } from '../dom.ts';
-import { clipStart, counted, formatNumber, formatShort } from '../words.ts';
+import { clipPath, counted, formatNumber, formatShort } from '../words.ts';
 import { chainOfFiles, figure, heading, pagedList, pathLink, prose } from './parts.ts';
 import { sortableTable, type SortOrder } from './table.ts';
 
@@ -101,7 +101,8 @@ export class Overview {
         {
           title: 'Include',
           value: (edge) => edge.spelling,
-          render: (edge) => twoLines(edge.spelling, `in ${clipStart(shownPaths[edge.from], 38)}:${edge.line}`),
+          render: (edge) =>
+            twoLines(clipPath(edge.spelling, 36), `in ${clipPath(shownPaths[edge.from], 36)}:${edge.line}`),
         },
         { title, hint, value },
       ],

@@ -63,7 +63,9 @@ export function excerpt(
   label: string,
   place: Excerpt & { column?: number; length?: number },
 ): HTMLElement {
-  const { path, line, text, column = 1, length = 0 } = place;
+  const { path, line, text, column = 1 } = place;
+  // A mark never ends inside a word.
+  const length = place.length ? place.length + (text?.slice(column - 1 + place.length).search(/\W|$/) ?? 0) : 0;
   let code: HTMLElement | undefined;
   if (text !== undefined) {
     const start = text.length > MAX_EXCERPT ? Math.max(0, column - 1 - MAX_EXCERPT / 3) : 0;

@@ -2,7 +2,7 @@
 import { hierarchy, max, tree } from 'd3';
 import type { GraphIndex } from '../model/graph-index.ts';
 import type { Card, IncludeTree } from '../model/include-tree.ts';
-import { clipStart, counted, formatNumber, summarize } from '../words.ts';
+import { clipPath, counted, formatNumber, summarize } from '../words.ts';
 import type { Box } from './viewport.ts';
 
 /** Names are set in a fixed-width font, so a card's width is known without measuring, and holds in an export. */
@@ -52,7 +52,7 @@ export function placeCards(index: GraphIndex, { root, includers }: IncludeTree):
     const height = card.kind === 'root' ? CARD_HEIGHT + 10 : card.kind === 'fold' ? CARD_HEIGHT - 12 : CARD_HEIGHT;
     return {
       card,
-      name: clipStart(name, MAX_NAME_LETTERS),
+      name: clipPath(name, MAX_NAME_LETTERS),
       note,
       layer,
       x: 0,
