@@ -13,4 +13,7 @@ export const MAX_UNIT_TOKENS = 48_000_000;
 /** Brackets, or macro calls in arguments, inside one another. Clang stops at 256. */
 export const MAX_NESTING = 500;
 
+/** Characters of a token that `#` or `##` makes. */
+export const MAX_TOKEN_LENGTH = 1_000_000;
+
 export class LimitError extends Error {}

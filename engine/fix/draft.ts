@@ -1,9 +1,14 @@
-import type { LineEdit } from '../../protocol/fix.ts';
+import type { FileFix, LineEdit } from '../../protocol/fix.ts';
 import { append } from '../collections.ts';
 import { SourceFile } from '../preprocess/source-file.ts';
 import type { IncludeEdits, Insertion } from '../preprocess/translation-unit.ts';
 import { decode, detectEncoding, encode, splitLines, type Encoding } from '../text/encoding.ts';
-import type { PlannedFile } from '../workspace/types.ts';
+
+export interface PlannedFile extends FileFix {
+  /** The file's bytes as they were read (a buffer's, as UTF-8), and as they should be written. */
+  before: Uint8Array;
+  after: Uint8Array;
+}
 
 interface Line {
   text: string;

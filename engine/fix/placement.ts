@@ -5,7 +5,7 @@ import type { Edge, Inclusion } from '../preprocess/translation-unit.ts';
 import type { Suggestion } from '../providers/suggestions.ts';
 import { isStandardHeader } from '../stdlib/table.ts';
 import type { Program } from '../symbols/program.ts';
-import { isAssociated, isPrecompiled, laterReaderOf } from '../verdicts/keep-rules.ts';
+import { isAssociated, isPrecompiled, laterReaderOf } from '../providers/leading-includes.ts';
 import { compareSpellings, type Addition, type Slot } from './changes.ts';
 
 const TOP: Slot = { directive: -1, side: 'after' };

@@ -7,6 +7,7 @@ import { opensConditional, continuesConditional, type SourceFile } from '../prep
 import type { Edge, Inclusion } from '../preprocess/translation-unit.ts';
 import { fileOf, type Providers } from '../providers/providers.ts';
 import { Suggester, type Style, type Suggestion } from '../providers/suggestions.ts';
+import type { IncludeGraph } from '../symbols/include-graph.ts';
 import type { Breach } from '../trial/breach.ts';
 import type { Trial, TrialScope } from '../trial/trial.ts';
 import type { Use } from '../uses/use-log.ts';
@@ -64,6 +65,20 @@ export class Repairer {
     }
   }
 
+  /** The removals on the way by which a file had what it would lack; none when the cause is elsewhere. */
+  removalsBehind({ file, use, declarations }: Breach, changes: readonly Change[]): Change[] {
+    const { graph } = this.trial.program;
+    const origin = use && originOf(use, declarations);
+    if (!origin) return [];
+    const way = graph.chain(file, origin);
+    if (way.length === 0) for (let edge = graph.entryOf(origin)?.via; edge; edge = edge.from.via) way.push(edge);
+    return changes.filter(
+      (change) =>
+        change.kind === 'removal' &&
+        way.some(({ from, directive }) => from.source.path === change.path && directive === change.directive),
+    );
+  }
+
   suggesterFor(inclusion: Inclusion): Suggester {
     return obtain(
       this.suggesters,
@@ -104,7 +119,7 @@ export class Repairer {
     const { file, use, declarations } = breach;
     const inclusion = program.graph.entryOf(file);
     if (!use) return { ...breach, isFinal: breach.reason === 'side-effect' };
-    if (!inclusion || inclusion.system || !this.policy.mayRepair(file)) return breach;
+    if (!inclusion || inclusion.system || breach.isLate || !this.policy.mayRepair(file)) return breach;
     const isRemoved = ({ directive }: Edge): boolean =>
       changes.some(
         (change) => change.kind === 'removal' && change.path === file.path && change.directive === directive,
@@ -116,6 +131,7 @@ export class Repairer {
     const obstacle: Breach = chooser ? { ...breach, reason: 'other-config' } : breach;
     if (!suggestion) return obstacle;
     const { spelling, path } = suggestion;
+    if (closesCycle(program.graph, file, suggestion.file)) return obstacle;
     const isSame = (edge: Edge): boolean =>
       edge.header !== undefined && (spellingOf(edge.header) === spelling || edge.target?.path === path);
     const present = inclusion.edges.filter(isSame);
@@ -136,6 +152,10 @@ export class Repairer {
     return { addition, file: suggestion.file };
   }
 }
+
+/** A file cannot take to including a header that includes it. */
+export const closesCycle = (graph: IncludeGraph, file: SourceFile, header: SourceFile | undefined): boolean =>
+  header !== undefined && graph.closureOf(header).has(file) && !graph.closureOf(file).has(header);
 
 export function originOf(use: Use, declarations = use.declarations): SourceFile | undefined {
   return use.macro?.source ?? use.header ?? (declarations[0] && fileOf(declarations[0]));

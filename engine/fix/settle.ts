@@ -28,6 +28,14 @@ export function settle(repairer: Repairer, proposed: Change[], banned: Set<strin
   for (let safe = 0; changes.length > 0;) {
     let outcome = attempt(changes.length);
     if (!outcome.breach) return { repairs: outcome.repairs, anchored, refusals };
+    const blamed = repairer.removalsBehind(outcome.breach, changes);
+    if (blamed.length > 0) {
+      const { reason, detail } = outcome.breach;
+      refusals.push(...blamed.map((change) => ({ change, reason, detail })));
+      changes = changes.filter((change) => !blamed.includes(change));
+      safe = 0;
+      continue;
+    }
     // The culprit is the last change of the shortest run that fails.
     let failing = changes.length;
     let { breach } = outcome;

@@ -182,23 +182,27 @@ export class Expander {
         rawArguments.length = rawStart;
         return true;
       }
+      this.spend((rawArguments.length - rawStart) / 2);
       this.expandArguments(call);
     }
     replacement.length = 0;
     substitute(call, macro.bodyStart, macro.end, replacement);
     rawArguments.length = rawStart;
     output.length = outputStart;
-    if ((this.work += replacement.length / 2 + 1) > MAX_EXPANSION_TOKENS) {
-      const line = this.source.text.lineAt(this.callOffset);
-      throw new LimitError(
-        `a macro on line ${line} of ${this.source.path} expands to over ${MAX_EXPANSION_TOKENS} tokens`,
-      );
-    }
+    this.spend(replacement.length / 2 + 1);
     replacement.data[0] = (replacement.data[0] & ~Flag.Space) | (name & Flag.Space);
     pending.pushPair(END_OF_MACRO, 0);
     this.pushReversed(replacement, 0, replacement.length);
     this.activeMacros.push(macro);
     return (macro.active = true);
+  }
+
+  private spend(tokens: number): void {
+    if ((this.work += tokens) <= MAX_EXPANSION_TOKENS) return;
+    const line = this.source.text.lineAt(this.callOffset);
+    throw new LimitError(
+      `a macro on line ${line} of ${this.source.path} expands to over ${MAX_EXPANSION_TOKENS} tokens`,
+    );
   }
 
   private expandBuiltin(macro: Macro, builtin: string, name: number, offset: number): boolean {

@@ -1,4 +1,5 @@
 // Builds the replacement of one macro call: parameters, `#`, `##` and `__VA_OPT__`.
+import { LimitError, MAX_TOKEN_LENGTH } from '../limits.ts';
 import { lexFragment } from './lexer.ts';
 import type { Macro } from './macro.ts';
 import { spellings } from './spellings.ts';
@@ -67,7 +68,7 @@ export function substitute(call: MacroCall, from: number, to: number, result: In
     } else if (call.own) result.pushPair(token, offsets[at]);
     else result.pushPair(token | Flag.Expanded, call.offset);
     if (stringifies) {
-      const text = stringify(result, mark);
+      const text = bounded(stringify(result, mark));
       result.length = mark;
       result.pushPair((spellings.idOf(text, Kind.String) << Flag.Bits) | Flag.Expanded, call.offset);
     }
@@ -116,12 +117,18 @@ export function spell(list: IntList, from: number, escapeLiterals = false): stri
 
 const stringify = (list: IntList, from: number): string => `"${spell(list, from, true)}"`;
 
+function bounded(text: string): string {
+  if (text.length > MAX_TOKEN_LENGTH)
+    throw new LimitError(`a macro makes a token longer than ${MAX_TOKEN_LENGTH} characters`);
+  return text;
+}
+
 /** Joins the tokens on both sides of `at`. Two that make no single token stay apart. */
 function paste(list: IntList, at: number): void {
   const { data } = list;
   const left = data[at - 2] >> Flag.Bits;
   const right = data[at] >> Flag.Bits;
-  const text = spellings.textOf(left) + spellings.textOf(right);
+  const text = bounded(spellings.textOf(left) + spellings.textOf(right));
   let id: number;
   if (spellings.kinds[left] === Kind.Identifier && spellings.kinds[right] === Kind.Identifier)
     id = spellings.idOf(text);

@@ -233,6 +233,15 @@ export class Suggester {
     );
   }
 
+  /** With the quotes or brackets that the file gives to the other headers of that folder. */
+  private likeSiblings(name: string): string | undefined {
+    const folder = name.slice(0, name.indexOf('/') + 1);
+    const sibling = folder
+      ? this.includer.edges.find(({ header }) => header?.name.startsWith(folder))?.header
+      : undefined;
+    return sibling && spellingOf({ name, angled: sibling.angled });
+  }
+
   /** As the project writes it elsewhere; else by the shortest path that finds it. */
   private spell(path: string, file: SourceFile, isSystem: boolean): string {
     const { graph, unit } = this.providers.program;
@@ -258,7 +267,7 @@ export class Suggester {
       ? `<${name}>`
       : matchesAny(this.style.quotedHeaders, path)
         ? `"${name}"`
-        : spelling;
+        : (this.likeSiblings(name) ?? spelling);
     return this.find(styled) === path ? styled : spelling;
   }
 }

@@ -57,6 +57,15 @@ export class IncludeGraph {
     return reached;
   }
 
+  /** The files at these paths, and all that include them, however indirectly. */
+  includersOf(paths: string[]): Set<SourceFile> {
+    const named = new Set(paths);
+    const includers = new Set([...this.unit.entries.keys()].filter(({ path }) => named.has(path)));
+    for (const file of includers)
+      if (file !== this.unit.main.source) for (const { from } of this.edgesTo(file)) includers.add(from.source);
+    return includers;
+  }
+
   /** The shortest run of includes from one file to another; empty when there is none. */
   chain(from: SourceFile, to: SourceFile): Edge[] {
     const arrivals = new Map<SourceFile, Edge>();

@@ -3,6 +3,7 @@ import { spellings } from '../preprocess/spellings.ts';
 import type { Declarator, Name, TypeSpecifier } from '../syntax/ast.ts';
 import type { Extent } from '../syntax/outline.ts';
 import type { Piece } from '../syntax/piece.ts';
+import { Role } from '../syntax/roles.ts';
 import type { Summary } from './summary.ts';
 
 export const CONSTRUCTOR = spellings.idOf('a constructor');
@@ -136,12 +137,21 @@ export class Declared {
   }
 }
 
-export function qualifiedNameOf({ name, chunk, scope, isQualified }: Declared): string {
+export function qualifiedNameOf({ kind, name, chunk, scope, type, piece, isQualified }: Declared): string {
   let prefix = '';
   if (chunk.scope.kind === 'namespace') prefix = chunk.scope.prefix;
   else if (chunk.scope.kind === 'class') prefix = `${qualifiedNameOf(chunk.scope.declared)}::`;
   if (isQualified && scope.kind === 'qualified') {
     for (const { at } of scope.qualifier.parts) prefix += `${chunk.summary.stream.textAt(scope.piece.tokens[at])}::`;
+  }
+  const { stream } = chunk.summary;
+  if (
+    kind === 'enumerator' &&
+    type?.kind === 'tag' &&
+    type.name &&
+    stream.roles[piece.tokens[type.at] + 1] === Role.Class
+  ) {
+    prefix += `${stream.textAt(piece.tokens[type.name.parts.at(-1)!.at])}::`;
   }
   const text = name === CONSTRUCTOR ? '(constructor)' : name === DESTRUCTOR ? '(destructor)' : spellings.textOf(name);
   return prefix + (text || '(unnamed)');

@@ -1,4 +1,4 @@
-import { append, obtain } from '../collections.ts';
+import { obtain } from '../collections.ts';
 import type { Macro } from '../preprocess/macro.ts';
 import type { Segment } from '../preprocess/segment.ts';
 import { spellings } from '../preprocess/spellings.ts';
@@ -43,6 +43,7 @@ export class Program {
   readonly placementOf = new Map<Inclusion, Placement>();
   readonly namespaces = new Set<Namespace>();
   private readonly inlineChildren = new Map<Namespace, Namespace[]>();
+  private firstTimes: Map<Segment, number> | undefined;
   private readonly found = new Map<Namespace, Map<number, Declared[]>>();
 
   constructor(
@@ -111,18 +112,24 @@ export class Program {
     );
   }
 
-  /** Every definition that these macros have had, with its time. */
-  definitionsOf(names: ReadonlySet<number>): Map<number, { macro: Macro; time: number }[]> {
-    const definitions = new Map<number, { macro: Macro; time: number }[]>();
-    if (names.size === 0) return definitions;
-    for (const { segments, times } of this.unit.inclusions) {
-      segments.forEach(({ writes }, i) => {
-        for (const macro of writes)
-          if (typeof macro !== 'number' && names.has(macro.name))
-            append(definitions, macro.name, { macro, time: times[i] });
-      });
+  /** The last definition of a macro up to a time, even if it was undefined since. */
+  macroAt(name: number, time: number): Macro | undefined {
+    const { segmentTimes } = this;
+    let latest: { macro: Macro; time: number } | undefined;
+    for (const { macro, segment } of this.index.macroDefinitions.get(name) ?? NONE) {
+      const defined = segmentTimes.get(segment) ?? Infinity;
+      if (defined <= time && defined >= (latest?.time ?? 0)) latest = { macro, time: defined };
     }
-    return definitions;
+    return latest?.macro;
+  }
+
+  /** When each segment first comes. */
+  get segmentTimes(): Map<Segment, number> {
+    if (this.firstTimes) return this.firstTimes;
+    const firstTimes = (this.firstTimes = new Map<Segment, number>());
+    for (const { segments, times } of this.unit.inclusions)
+      for (let i = 0; i < segments.length; i++) if (!firstTimes.has(segments[i])) firstTimes.set(segments[i], times[i]);
+    return firstTimes;
   }
 
   private readMembers(namespace: Namespace, name: number): Declared[] {

@@ -1,4 +1,5 @@
 import { append, obtain } from '../collections.ts';
+import type { Macro } from '../preprocess/macro.ts';
 import type { Segment } from '../preprocess/segment.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
 import { IdSet } from '../preprocess/spellings.ts';
@@ -42,6 +43,7 @@ export class SymbolIndex {
   readonly classDefinitions = new Map<number, Chunk[]>();
   /** `struct Foo *`, which declares `Foo` where nothing else does; one for each summary. */
   readonly tagMentions = new Map<number, Chunk[]>();
+  readonly macroDefinitions = new Map<number, { macro: Macro; segment: Segment; summary: Summary }[]>();
   tokenCount = 0;
   private readonly byLastPart = new Map<Segment, Summary[]>();
   private readonly bySource = new Map<SourceFile, Summary[]>();
@@ -56,6 +58,9 @@ export class SymbolIndex {
     if (known) return known;
     const summary = new Summary(source, parts, this.cplusplus);
     this.list(summary);
+    for (const segment of parts)
+      for (const macro of segment.writes)
+        if (typeof macro !== 'number') append(this.macroDefinitions, macro.name, { macro, segment, summary });
     this.tokenCount += summary.stream.length;
     append(this.byLastPart, last, summary);
     for (const file of new Set(parts.map((part) => part.source))) append(this.bySource, file, summary);
@@ -67,6 +72,10 @@ export class SymbolIndex {
     for (const summary of this.bySource.get(source) ?? []) {
       if (segments && !summary.parts.some((part) => segments.has(part))) continue;
       this.tokenCount -= summary.stream.length;
+      for (const { writes } of summary.parts)
+        for (const macro of writes)
+          if (typeof macro !== 'number')
+            removeWhere(this.macroDefinitions, macro.name, (other) => other.summary === summary);
       for (const { table, name } of summary.listings) removeWhere(table, name, (chunk) => chunk.summary === summary);
       removeWhere(this.byLastPart, summary.parts[summary.parts.length - 1], (other) => other === summary);
       for (const part of summary.parts) removeWhere(this.bySource, part.source, (other) => other === summary);

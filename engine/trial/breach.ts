@@ -11,6 +11,8 @@ export interface Breach {
   use: Use | undefined;
   /** The declarations that it would lack, where the use has others that stay. */
   declarations?: Declared[];
+  /** What it lacks came after it, so it is not for this file to include. */
+  isLate?: boolean;
   reason: KeepReason;
   detail: string;
 }

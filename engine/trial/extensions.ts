@@ -34,19 +34,28 @@ function mentions({ chunk }: Declared, name: number): boolean {
 }
 
 /** The names of the types that only these summaries define. */
-export function typesDefinedIn(summaries: Summary[], { index }: Program): Set<number> {
+export function typesDefinedIn(summaries: Summary[], program: Program): Set<number> {
+  const { index } = program;
   const names = new Set<number>();
   for (const { listings } of summaries) {
     for (const { table, name, chunk } of listings) {
       const { roles } = chunk.summary.stream;
       if (
-        table === index.classDefinitions ||
+        (table === index.classDefinitions && !isForwardDeclared({ chunk, name }, program)) ||
         (roles[chunk.head] === Role.Enum && roles[chunk.headEnd - 1] === Punct.CloseBrace)
       )
         names.add(name);
     }
   }
   return names;
+}
+
+/** Whether it specialises a template for a class that others can name without it. */
+export function extendsOthers(summary: Summary, program: Program): boolean {
+  const own = typesDefinedIn([summary], program);
+  return summary.listings.some(
+    ({ table, chunk }) => table === program.index.specialisations && !concernsOnly(chunk, own),
+  );
 }
 
 /** A declaration that speaks of a type that goes away with it cannot matter. */

@@ -7,20 +7,11 @@ import { Punct } from '../preprocess/tokens.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
 import { classScopeOf } from '../symbols/class-scope.ts';
 import type { Chunk } from '../symbols/model.ts';
-import type { Program } from '../symbols/program.ts';
+import type { Placement, Program } from '../symbols/program.ts';
 import type { Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
-import { findSomeUses } from '../uses/file-uses.ts';
-import type { Knowledge } from '../uses/site.ts';
-import type { UseLog } from '../uses/use-log.ts';
-import { isForwardDeclared } from './extensions.ts';
 
-function timesOfSegments({ unit }: Program): Map<Segment, number> {
-  const times = new Map<Segment, number>();
-  for (const inclusion of unit.inclusions)
-    inclusion.segments.forEach((segment, i) => times.has(segment) || times.set(segment, inclusion.times[i]));
-  return times;
-}
+import { isForwardDeclared } from './extensions.ts';
 
 /** The parts that are gone, or that now come after code that used to follow them. */
 function displacedParts(before: Program, newTimes: Map<Segment, number>): Set<Segment> {
@@ -95,14 +86,13 @@ function indexDisplaced(before: Program, after: Program, newTimes: Map<Segment, 
   return displaced;
 }
 
-/** Yields the uses of each header that may be affected. They still have to be checked. */
-export function* usesAtRisk(
-  knowledge: Knowledge,
+/** Yields each header that may be affected, with the tokens to look at; without them where a using-directive moves. */
+export function* wordsAtRisk(
+  before: Program,
   after: Program,
   concerns: (file: SourceFile) => boolean,
-): Generator<UseLog> {
-  const before = knowledge.program;
-  const newTimes = timesOfSegments(after);
+): Generator<{ placement: Placement; tokens?: number[] }> {
+  const newTimes = after.segmentTimes;
   const displaced = indexDisplaced(before, after, newTimes);
   if (displaced.byName.size + displaced.byMember.size + displaced.directives.length === 0) return;
   const opensStandard = [...before.placements.values()].some(
@@ -126,10 +116,10 @@ export function* usesAtRisk(
     const staysDeclared = (name: number, { scope }: Chunk): boolean =>
       scope.kind === 'namespace' &&
       (scope.chunks.get(name)?.some((other) => other.summary === summary || after.timeOf(other)! <= codeTime) ?? false);
-    const mentions = displaced.directives.some((chunk) => riskOf(chunk) === Risk.Any)
-      ? (): boolean => true
-      : mentionTest(summary, displaced, riskOf, staysDeclared, opensStandard);
-    if (mentions) yield findSomeUses(knowledge, placement, mentions);
+    const tokens = displaced.directives.some((chunk) => riskOf(chunk) === Risk.Any)
+      ? undefined
+      : suspectTokens(summary, displaced, riskOf, staysDeclared, opensStandard);
+    if (tokens?.length !== 0) yield { placement, tokens };
   }
 }
 
@@ -147,13 +137,13 @@ interface Suspect {
   staysDeclared: boolean;
 }
 
-function mentionTest(
+function suspectTokens(
   summary: Summary,
   { byName, byMember }: Displaced,
   riskOf: (moved: Moved) => Risk,
   staysDeclared: (name: number, chunk: Chunk) => boolean,
   opensStandard: boolean,
-): ((from: number, to: number) => boolean) | undefined {
+): number[] {
   const names = new Map<number, Suspect>();
   const members = new Map<number, Risk>();
   for (const name of summary.names) {
@@ -170,7 +160,7 @@ function mentionTest(
     const risk = byMember.get(name)?.reduce((worst, chunk) => Math.max(worst, riskOf(chunk)), Risk.None);
     if (risk) members.set(name, risk);
   }
-  if (names.size + members.size === 0) return undefined;
+  if (names.size + members.size === 0) return [];
   const { stream } = summary;
   const { roles } = stream;
   const hits: number[] = [];
@@ -189,5 +179,5 @@ function mentionTest(
       if (risk === Risk.Any || (risk === Risk.InTemplate && inTemplate)) hits.push(at);
     }
   }
-  return hits.length === 0 ? undefined : (from, to) => hits.some((at) => at >= from && at < to);
+  return hits;
 }

@@ -32,13 +32,14 @@ function readingsOf(entries: Inclusion[]): Map<number, Reading[]> {
 const isSameEntry = (a: Inclusion, b: Inclusion): boolean => a.segments.at(-1) === b.segments.at(-1);
 const meaningOf = ({ macro }: Reading): number => macro?.meaning() ?? 0;
 
-/** The changes in the first file that has any: those in later files may only follow from them. */
+/** The first changes, and the macros whose files are gone. Any others may only follow from these. */
 export function findMacroBreaches(before: Program, after: Program, concerns: (file: SourceFile) => boolean): Breach[] {
   let first: Breach[] = [];
   let firstTime = Infinity;
+  const lost: Breach[] = [];
   for (const [file, entries] of after.unit.entries) {
     const earlier = before.unit.entries.get(file);
-    if (entries[0].times[0] > firstTime) break;
+
     if (!earlier || entries.every((entry) => earlier.some((other) => isSameEntry(entry, other))) || !concerns(file))
       continue;
     const old = readingsOf(earlier);
@@ -54,7 +55,6 @@ export function findMacroBreaches(before: Program, after: Program, concerns: (fi
       const time = changed ? (entries[0].times[changed.slot] ?? entries[0].endTime) : Infinity;
       const breach =
         changed &&
-        time <= firstTime &&
         breachOf(
           before,
           earlier[0],
@@ -64,12 +64,17 @@ export function findMacroBreaches(before: Program, after: Program, concerns: (fi
           entries[0],
         );
       if (!breach) continue;
+      const origin = breach.use?.macro?.source;
+      if (time > firstTime) {
+        if (origin && !after.graph.entryOf(origin) && !entries[0].system) lost.push(breach);
+        continue;
+      }
       if (time < firstTime) first = [];
       firstTime = time;
       first.push(breach);
     }
   }
-  return first;
+  return [...first, ...lost];
 }
 
 /** As in `#ifndef MIN`, `#define MIN`: it does not matter who comes first. */

@@ -18,6 +18,8 @@ interface Place {
 /** One thing that a use needs. Any one of its places will do. */
 interface Requirement {
   declarations?: Declared[];
+  /** It came only after the file, and by no include of the file's: a template needs it where it is instantiated. */
+  isLate?: boolean;
   placesIn(program: Program): Place[];
 }
 
@@ -51,18 +53,23 @@ function isInParentheses({ summary: { stream }, outermost, start }: Chunk): bool
 
 function placesOfDeclarations(
   group: Declared[],
-  { needsDefinition }: Use,
+  use: Use,
   { before, was, staysSelfContained }: Comparison,
   program: Program,
 ): Place[] {
   const [first] = group;
+  const { needsDefinition } = use;
   const { scope } = first.chunk;
   const isListed =
-    scope.kind === 'namespace' && !first.complexName && first.kind !== 'directive' && first.kind !== 'guide';
+    scope.kind === 'namespace' &&
+    first.name !== 0 &&
+    !first.complexName &&
+    first.kind !== 'directive' &&
+    first.kind !== 'guide';
   const key = keyOf(first, needsDefinition);
   const standsIn = (other: Declared): boolean =>
-    (key === 'class'
-      ? other.kind === 'class'
+    (key === 'class' || key === 'enum'
+      ? other.kind === key
       : keyOf(other, needsDefinition) === key &&
         (fileOf(other) !== was.source || !before.placements.has(other.chunk.summary))) &&
     (other.isDefinition || !needsDefinition);
@@ -77,7 +84,9 @@ function placesOfDeclarations(
   return [...new Set([...group, ...others, ...mentions])].flatMap((declared) => {
     const file = fileOf(declared);
     const time = program.timeOf(declared.chunk);
-    if (time !== undefined) return [{ file, time }];
+    // A declaration of the file's own may end in a later part than that in which its uses start.
+    if (time !== undefined)
+      return [{ file, time: file === was.source && declared.chunk.start <= (use.token ?? 0) ? 0 : time }];
     // The file may be there in another variant, whose members were looked at above.
     const isCovered = isListed && declared.chunk.outermost === undefined;
     const entry = isCovered ? undefined : program.graph.entryOf(file);
@@ -154,6 +163,11 @@ export function unmetRequirements(use: Use, comparison: Comparison): Requirement
     if (old.length === 0) return false;
     const wasEarly = old.some(({ time }) => time <= deadline(was));
     const wasReached = staysSelfContained && old.some(({ file }) => before.graph.closureOf(was.source).has(file));
+    // What a macro's body names, and only an includer declares, is needed where the macro is expanded.
+    if (!wasReached && use.token === undefined && use.certainty === 'spelled') return false;
+    // What happened to be declared before a header gives it too many things that it only may need.
+    if (staysSelfContained && !wasReached && use.certainty === 'possible') return false;
+    requirement.isLate = !wasEarly && !old.some(({ file }) => before.graph.closureOf(was.source).has(file));
     const holds = ({ file, time }: Place): boolean =>
       (!wasEarly || time <= deadline(now)) && (!wasReached || after.graph.closureOf(now.source).has(file));
     const places = requirement.placesIn(after);

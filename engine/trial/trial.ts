@@ -1,18 +1,19 @@
 // Tries edits on one translation unit, by preprocessing it again with them, and says what they would break.
 import { basename } from 'node:path';
 import type { KeepReason } from '../../protocol/report.ts';
-import { obtain } from '../collections.ts';
+import { lastAtOrBefore, obtain } from '../collections.ts';
 import { spellingOf } from '../preprocess/segment.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
 import type { EditSet } from '../preprocess/translation-unit.ts';
 import type { Placement, Program } from '../symbols/program.ts';
+import type { Summary } from '../symbols/summary.ts';
 import type { EditMemory } from '../uses/edit-memory.ts';
-import { findUses } from '../uses/file-uses.ts';
+import { findSomeUses, findUses } from '../uses/file-uses.ts';
 import { Knowledge } from '../uses/site.ts';
 import { isCertain, type Use, type UseLog } from '../uses/use-log.ts';
 import type { Breach } from './breach.ts';
-import { concernsOnly, findExtensionUses, typesDefinedIn } from './extensions.ts';
-import { usesAtRisk } from './leaning.ts';
+import { concernsOnly, extendsOthers, findExtensionUses, typesDefinedIn } from './extensions.ts';
+import { wordsAtRisk } from './leaning.ts';
 import { findMacroBreaches } from './macro-meaning.ts';
 import { unmetRequirements, type Comparison } from './requirements.ts';
 import { sideEffectOf } from './side-effects.ts';
@@ -27,6 +28,7 @@ export interface TrialScope {
 export class Trial {
   readonly knowledge: Knowledge;
   private readonly logs = new Map<Placement, UseLog>();
+  private readonly partialLogs = new Map<Placement, Map<string, UseLog>>();
   private readonly sideEffects = new Map<Placement, string | undefined>();
 
   constructor(
@@ -68,11 +70,42 @@ export class Trial {
           detail: `${spellingOf(notFound.header!)} would not be found`,
         },
       ];
+    const stopped = after.unit.inclusions.find(
+      ({ source, segments }) =>
+        segments.some(({ flaw }) => flaw) &&
+        concerns(source) &&
+        !before.unit.entries.get(source)?.some((entry) => entry.segments.some(({ flaw }) => flaw)),
+    );
     const changedMacros = findMacroBreaches(before, after, concerns);
     if (changedMacros.length > 0) return changedMacros;
-    const breaches = owned.flatMap((file) => this.ownBreaches(file, after));
+    if (stopped) {
+      const { message } = stopped.segments.find(({ flaw }) => flaw)!.flaw!;
+      return [
+        {
+          file: stopped.source,
+          use: undefined,
+          reason: 'prerequisite',
+          detail: `${basename(stopped.source.path)} would fail: ${message}`,
+        },
+      ];
+    }
+    // A file that reaches all that it did can only be hurt by what came before it, as any other header can,
+    // unless something goes that extends types which stay.
+    const lost = [...before.unit.entries.keys()].filter((file) => !after.graph.entryOf(file));
+    const orphans = owned.length > 1 ? this.summariesOf(lost).filter((summary) => extendsOthers(summary, before)) : [];
+    const shrunk = after.graph.includersOf([...edits.keys()]);
+    const examined = new Set(owned.filter((file) => orphans.length > 0 || shrunk.has(file)));
+    const breaches = [...examined].flatMap((file) => this.ownBreaches(file, after, orphans));
     if (breaches.length > 0) return breaches;
-    for (const log of usesAtRisk(this.knowledge, after, (file) => concerns(file) && !owned.includes(file))) {
+    for (const { placement, tokens } of wordsAtRisk(before, after, (file) => concerns(file) && !examined.has(file))) {
+      const logs = obtain(this.partialLogs, placement, () => new Map<string, UseLog>());
+      const log = obtain(logs, tokens?.join() ?? 'all', () =>
+        findSomeUses(
+          this.knowledge,
+          placement,
+          (from, to) => !tokens || (tokens[lastAtOrBefore(tokens, to - 1)] >= from && tokens[0] < to),
+        ),
+      );
       const was = log.placement.inclusion;
       const comparison: Comparison = {
         before,
@@ -88,16 +121,20 @@ export class Trial {
     return breaches;
   }
 
-  private ownBreaches(file: SourceFile, after: Program): Breach[] {
+  private summariesOf(files: SourceFile[]): Summary[] {
+    return files
+      .flatMap((file) => this.placementOf(file) ?? [])
+      .flatMap(({ summary, inStandardLibrary }) => (inStandardLibrary ? [] : summary));
+  }
+
+  private ownBreaches(file: SourceFile, after: Program, orphans: Summary[]): Breach[] {
     const before = this.program;
     const placement = this.placementOf(file);
     const now = after.graph.entryOf(file);
     if (!placement || !now) return [];
     const reached = after.graph.closureOf(file);
-    const gone = [...before.graph.closureOf(file)]
-      .filter((other) => !reached.has(other))
-      .flatMap((other) => this.placementOf(other) ?? []);
-    for (const other of gone) {
+    const gone = [...before.graph.closureOf(file)].filter((other) => !reached.has(other));
+    for (const other of gone.flatMap((other) => this.placementOf(other) ?? [])) {
       const effect = this.sideEffectOf(other);
       if (effect)
         return [
@@ -105,7 +142,7 @@ export class Trial {
         ];
     }
     const log = this.usesOf(placement);
-    const summaries = gone.filter(({ inStandardLibrary }) => !inStandardLibrary).map(({ summary }) => summary);
+    const summaries = [...new Set([...this.summariesOf(gone), ...orphans])];
     const goneTypes = typesDefinedIn(summaries, before);
     const isMoot = ({ certainty, declarations: [first] }: Use): boolean =>
       certainty === 'possible' && first?.kind === 'function' && concernsOnly(first.chunk, goneTypes);
@@ -120,10 +157,11 @@ export class Trial {
 function breachesOfUse(use: Use, comparison: Comparison, reason: KeepReason): Breach[] {
   const file = comparison.was.source;
   const verb = isCertain(use.certainty) || use.certainty === 'shared' ? 'needs' : 'may need';
-  return unmetRequirements(use, comparison).map(({ declarations }) => ({
+  return unmetRequirements(use, comparison).map(({ declarations, isLate }) => ({
     file,
     use,
     declarations,
+    isLate,
     reason,
     detail: `${basename(file.path)} ${verb} ${use.name}`,
   }));

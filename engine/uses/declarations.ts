@@ -164,12 +164,12 @@ function noteRedeclaration(site: Site, declared: Declared): void {
     const exact = earlier.filter((other) => kind !== 'function' || signatureOf(other).key === key);
     const same = exact.length > 0 ? exact : earlier;
     if (same.length === 0) return;
-    // A mere forward declaration stands alone; a parameter's type may be spelled another way.
-    const isSure = (declared.isDefinition || kind !== 'class') && same.some((other) => site.sees(other));
+    // A class needs no earlier declaration, but for default template arguments; a parameter's type may be spelled another way.
+    const isSure = same.some((other) => site.sees(other));
     if (isSure)
       site.log!.noteDeclarations(
         [...same, declared],
-        exact.length > 0 ? site.log!.certaintyOf(token) : 'possible',
+        exact.length > 0 && kind !== 'class' ? site.log!.certaintyOf(token) : 'possible',
         token,
       );
   }

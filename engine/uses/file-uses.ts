@@ -107,16 +107,14 @@ function noteUncompiled(knowledge: Knowledge, log: UseLog): void {
   if (bodies.length > 0) batches.push({ tokens: bodies, slot: segments.length - 1, certainty: 'spelled' });
   const { program } = knowledge;
   const { summary, inclusion } = log.placement;
-  const names = new Set<number>();
-  for (const { tokens } of batches)
-    for (let at = 0; at < tokens.length; at += 2) names.add(tokens.data[at] >> Flag.Bits);
-  const macros = program.definitionsOf(names);
+
   const { hasUnknownName } = log;
   for (const { tokens, slot, certainty } of batches) {
     const stream = (log.stream = new TokenStream(tokens.toArray(), summary.stream.cplusplus));
     log.slot = slot;
     for (let at = 0; at < stream.length; at++) {
-      const definition = macros.get(stream.idAt(at))?.findLast(({ time }) => time <= inclusion.endTime)?.macro;
+      const definition =
+        stream.roles[at] < Role.Identifier ? undefined : program.macroAt(stream.idAt(at), inclusion.endTime);
       if (
         !definition ||
         (definition.functionLike && stream.roles[at + 1] !== Punct.OpenParen && certainty === 'spelled')

@@ -229,8 +229,11 @@ export function lookupByArguments(site: Site, name: number, types: readonly Type
       for (const base of basesOf(site, type)) associated.add(base);
   }
   const isFunction = ({ kind }: Declared): boolean => kind === 'function' || kind === 'standard' || kind === 'unparsed';
-  // A template looks again where it is instantiated.
-  const isVisible = (declared: Declared): boolean => site.log?.inTemplate || site.sees(declared);
+  // A template looks again where it is instantiated, so an include at the end of its file can serve it.
+  const isVisible = (declared: Declared): boolean =>
+    site.sees(declared) ||
+    (site.log?.inTemplate === true &&
+      program.graph.closureOf(site.chunk.summary.source).has(declared.chunk.summary.source));
   return [...namespaces].flatMap((namespace) =>
     program.membersOf(namespace, name).filter((declared) => isFunction(declared) && isVisible(declared)),
   );

@@ -63,7 +63,7 @@ function resolvePart(site: Site, part: NamePart, container: Namespace | Type | u
   const enumerator =
     container?.kind === 'enum' ? container.declared.enumerators?.find(({ name }) => name === meaning.name) : undefined;
   if (enumerator && enumerator.chunk.scope.kind !== 'local')
-    site.log?.noteDeclarations([enumerator], 'implicit', token);
+    site.log?.noteDeclarations([enumerator], stream.isSpelled(token) ? 'implicit' : 'expanded', token);
   if (container?.kind === 'standard') meaning.type = nestedStandardType(container, stream.textAt(token));
   else if (container && container.kind !== 'namespace')
     meaning.type = container.kind === 'enum' ? container : unknownOf([container]);

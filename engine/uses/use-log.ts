@@ -116,7 +116,7 @@ export class UseLog {
     const at = Math.min(Math.max(token, 0), stream.length - 1);
     let part = stream === summary.stream ? summary.partAt(at) : -1;
     if (part < 0 || summary.parts[part].source === summary.source) {
-      return { offset: stream.offsetAt(at), slot, token: at };
+      return { offset: stream.offsetAt(at), slot, token: part < 0 ? undefined : at };
     }
     while (summary.parts[part].source !== summary.source) part--;
     const { hash } = inclusion.source.directives[summary.parts[part].include?.directive ?? 0] ?? { hash: 0 };
@@ -273,7 +273,7 @@ export class UseLog {
       );
       if (RANK[certainty] < RANK[use.certainty]) {
         const slot = isCertain(use.certainty) ? Math.min(use.slot, position.slot) : position.slot;
-        Object.assign(use, position, { certainty, slot });
+        Object.assign(use, { certainty, slot, offset: position.offset, token: position.token ?? use.token });
       }
     }
     if (certainty === 'spelled') this.onSpelled?.(use, position);

@@ -24,6 +24,10 @@ export function noteWords(site: Site, from: number, to: number, certainty?: Cert
     const role = roles[at];
     if (certainty && role >= Punct.Plus && role < Punct.End)
       log.noteName(log.unknownMembers, stream.operatorNameAt(at), at);
+    if (role === Role.Attribute && roles[at + 1] === Punct.OpenParen) {
+      noteAttributes(site, at, stream.after(at + 1), certainty);
+      at = stream.partner[at + 1];
+    }
     if (role !== Role.Identifier) continue;
     const previous = at > from ? roles[at - 1] : Punct.None;
     if (
@@ -76,19 +80,21 @@ function noteUnknownFate(site: Site, type: Type, token: number, certainty: Certa
   else mayNeed(site, [type], token);
 }
 
-/** The names in attributes, bit-field widths, `noexcept` and the like. An attribute's own name is none. */
+/** The names in attributes, bit-field widths, `noexcept` and the like. */
 export function noteAsides(site: Site, { asides }: Piece): void {
-  const { stream } = site;
-  const { roles } = stream;
   for (let i = 0; site.log && i < asides.length; i += 2) {
-    const [from, to] = [asides[i], asides[i + 1]];
-    const listsAttributes =
-      roles[from] === Punct.OpenBracket || (roles[from] === Role.Attribute && !/lignas/.test(stream.textAt(from)));
-    if (!listsAttributes) noteWords(site, from, to);
-    for (let at = from; listsAttributes && at < to; at++) {
-      if (roles[at] !== Role.Identifier || roles[at + 1] !== Punct.OpenParen) continue;
-      if (!TAKES_KEYWORDS.test(stream.textAt(at))) noteWords(site, at + 2, stream.partner[at + 1]);
-      at = stream.partner[at + 1];
-    }
+    const note = site.stream.roles[asides[i]] === Punct.OpenBracket ? noteAttributes : noteWords;
+    note(site, asides[i], asides[i + 1]);
+  }
+}
+
+/** An attribute's own name is no use. */
+function noteAttributes(site: Site, from: number, to: number, certainty?: Certainty): void {
+  const { stream } = site;
+  if (/lignas/.test(stream.textAt(from))) return noteWords(site, from + 1, to, certainty);
+  for (let at = from; at < to; at++) {
+    if (stream.roles[at] !== Role.Identifier || stream.roles[at + 1] !== Punct.OpenParen) continue;
+    if (!TAKES_KEYWORDS.test(stream.textAt(at))) noteWords(site, at + 2, stream.partner[at + 1], certainty);
+    at = stream.partner[at + 1];
   }
 }

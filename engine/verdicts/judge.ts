@@ -9,6 +9,7 @@ import { isInclude, type SourceFile } from '../preprocess/source-file.ts';
 import type { Edge, Inclusion } from '../preprocess/translation-unit.ts';
 import { sourceLanguageOf } from '../project/languages.ts';
 import type { FileOptions } from '../project/types.ts';
+import type { Keep } from '../providers/leading-includes.ts';
 import { fileOf, Providers, spells } from '../providers/providers.ts';
 import type { Placement } from '../symbols/program.ts';
 import type { Breach } from '../trial/breach.ts';
@@ -17,7 +18,7 @@ import type { Trial } from '../trial/trial.ts';
 import { isCertain, type Use, type UseLog } from '../uses/use-log.ts';
 import { Doubts } from './doubts.ts';
 import { evidenceOf } from './evidence.ts';
-import { isTextual, keptByRule, keptOnRequest, type Keep } from './keep-rules.ts';
+import { isTextual, keptByRule, keptOnRequest } from './keep-rules.ts';
 import { findMissing } from './missing.ts';
 
 export interface Verdicts {

@@ -3,7 +3,7 @@ import type { MissingInclude } from '../../protocol/report.ts';
 import { compareText, obtain } from '../collections.ts';
 import type { Addition } from '../fix/changes.ts';
 import { placeInclude } from '../fix/placement.ts';
-import { chooserOf, originOf } from '../fix/repairs.ts';
+import { chooserOf, closesCycle, originOf } from '../fix/repairs.ts';
 import type { Edge, Inclusion } from '../preprocess/translation-unit.ts';
 import type { FileOptions } from '../project/types.ts';
 import type { Providers } from '../providers/providers.ts';
@@ -84,12 +84,7 @@ export function findMissing(providers: Providers, suggester: Suggester, log: Use
         edges.some(({ target, header }) => target?.path === path || header?.name === spelling.slice(1, -1)))
     )
       return false;
-    // A header cannot include one that includes it first, nor a source file.
-    if (
-      file &&
-      (file === unit.main.source || (graph.closureOf(file).has(source) && !graph.closureOf(source).has(file)))
-    )
-      return false;
+    if (file === unit.main.source || closesCycle(graph, source, file)) return false;
     return !source.pragmas.noInclude.some(
       (name) => name === spelling.slice(1, -1) || path?.replaceAll('\\', '/').endsWith(`/${name}`),
     );

@@ -1,3 +1,4 @@
+import type { SourceLine } from '../../protocol/report.ts';
 import type { SourceProvider } from '../preprocess/preprocessor.ts';
 import { spellingOf } from '../preprocess/segment.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
@@ -8,9 +9,18 @@ import { Suggester } from '../providers/suggestions.ts';
 import type { Trial } from '../trial/trial.ts';
 import { findUses } from '../uses/file-uses.ts';
 import type { Use } from '../uses/use-log.ts';
-import type { SymbolInfo } from '../workspace/types.ts';
+
 import { declarationOf } from './evidence.ts';
 import { directEdgesOf } from './missing.ts';
+
+export interface SymbolInfo {
+  name: string;
+  column: number;
+  length: number;
+  declaration?: SourceLine;
+  /** The direct includes that provide it; else the header that should be included. */
+  providers: { spelling: string; included: boolean }[];
+}
 
 /** Who provides the symbol that is written at a place; undefined when it is the file's own, or no symbol. */
 export function symbolAt(

@@ -59,7 +59,12 @@ async function refusalsOf(
   for (const { files } of commands) for (const path of files) readings.set(path, (readings.get(path) ?? 0) + 1);
   const removals = verdicts.flatMap((file) => file.removals);
   const sources = new Set(commands.map(({ command }) => command.file));
-  if (removals.every(({ path }) => sources.has(path) && readings.get(path) === 1)) return [];
+  // Where only source files answer for themselves, their own verdicts have tried all that there is to try.
+  if (
+    commands.every(({ owned }) => owned.length === 1) &&
+    removals.every(({ path }) => sources.has(path) && readings.get(path) === 1)
+  )
+    return [];
   return (await negotiate(project, runner, commands, removals, control)).refusals;
 }
 

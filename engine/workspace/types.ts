@@ -1,7 +1,11 @@
 // The engine as the command line and the server see it.
-import type { DeclinedEdit, FileFix, FixRequest } from '../../protocol/fix.ts';
-import type { FileReport, SourceLine } from '../../protocol/report.ts';
+import type { DeclinedEdit, FixRequest } from '../../protocol/fix.ts';
+import type { FileReport } from '../../protocol/report.ts';
+import type { PlannedFile } from '../fix/draft.ts';
 import type { CompileCommand, Project } from '../project/types.ts';
+import type { SymbolInfo } from '../verdicts/symbol-at.ts';
+
+export type { PlannedFile, SymbolInfo };
 
 export interface Progress {
   phase: 'reading' | 'checking' | 'planning';
@@ -12,12 +16,6 @@ export interface Progress {
 export interface RunControl {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
-}
-
-export interface PlannedFile extends FileFix {
-  /** The file's bytes as they were read (a buffer's, as UTF-8), and as they should be written. */
-  before: Uint8Array;
-  after: Uint8Array;
 }
 
 export interface FixPlan {
@@ -37,15 +35,6 @@ export interface ReachedFile {
 export interface Reach {
   command: CompileCommand;
   files: ReachedFile[];
-}
-
-export interface SymbolInfo {
-  name: string;
-  column: number;
-  length: number;
-  declaration?: SourceLine;
-  /** The direct includes that provide it; else the header that should be included. */
-  providers: { spelling: string; included: boolean }[];
 }
 
 export interface Workspace {
