@@ -45,8 +45,11 @@ export class MacroTable {
   }
 
   agreesWith({ macrosRead, namesUndefined }: Segment): boolean {
-    for (let i = 0; i < macrosRead.length; i++) if (this.peek(macrosRead[i].name) !== macrosRead[i]) return false;
-    for (let i = 0; i < namesUndefined.length; i++) if (this.peek(namesUndefined[i]) !== undefined) return false;
+    const { macros } = this;
+    const known = macros.length;
+    for (let i = 0; i < macrosRead.length; i++) if (macros[macrosRead[i].name] !== macrosRead[i]) return false;
+    for (let i = 0; i < namesUndefined.length; i++)
+      if (namesUndefined[i] < known && macros[namesUndefined[i]] !== undefined) return false;
     return true;
   }
 

@@ -96,8 +96,13 @@ export class Preprocessor {
     const { variants } = previous ?? source;
     for (let i = variants.length - 1; i >= 0; i--) {
       const known = variants[i];
-      if (this.table.agreesWith(known) && known.probes.every(({ header, found }) => exists(header) === found)) {
+      if (
+        this.table.agreesWith(known) &&
+        (known.probes.length === 0 || known.probes.every(({ header, found }) => exists(header) === found))
+      ) {
         this.table.replay(known);
+        // The variant that fitted last is the likeliest to fit next.
+        if (i < variants.length - 1) variants.push(...variants.splice(i, 1));
         return known;
       }
     }

@@ -12,7 +12,7 @@ class Spellings {
   private starts = new Int32Array((1 << 16) + 1);
   private pool = Buffer.allocUnsafe(1 << 20);
   private slots = new Int32Array(1 << 17);
-  private readonly texts = new Map<number, string>();
+  private readonly texts: (string | undefined)[] = [];
   private readonly ids = new Map<string, number>();
 
   constructor() {
@@ -51,14 +51,16 @@ class Spellings {
   }
 
   textOf(id: number): string {
-    let text = this.texts.get(id);
-    if (text === undefined)
-      this.texts.set(id, (text = this.pool.toString('utf8', this.starts[id], this.starts[id + 1])));
-    return text;
+    return (this.texts[id] ??= this.pool.toString('utf8', this.starts[id], this.starts[id + 1]));
+  }
+
+  lastByteOf(id: number): number {
+    return this.pool[this.starts[id + 1] - 1];
   }
 
   private add(bytes: Uint8Array, from: number, length: number, hash: number, kind: Kind, slot: number): number {
     const id = this.count++;
+    this.texts.push(undefined);
     const start = this.starts[id];
     if (start + length > this.pool.length) this.pool = Buffer.concat([this.pool], 2 * (start + length));
     const { pool } = this;

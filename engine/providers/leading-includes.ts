@@ -51,6 +51,7 @@ export function laterReaderOf(program: Program, edge: Edge): Keep | undefined {
 function findLaterReader({ graph, unit }: Program, { from, target, time }: Edge): Keep | undefined {
   if (!target || graph.isSystem(target)) return undefined;
   const definable = definableBy(target);
+  if (definable.size === +(target.guard !== undefined)) return undefined;
   const reached = graph.closureOf(from.source);
   const own = graph.closureOf(target);
   let otherConfiguration: Keep | undefined;

@@ -18,6 +18,7 @@ export function classScopeOf(declared: Declared): ClassScope {
     declared,
     members: [],
     chunks: new Map(),
+    read: new Map(),
   });
   if (declared.type?.kind !== 'tag' || declared.type.body === undefined) return scope;
   const { summary } = declared.chunk;
@@ -53,9 +54,12 @@ export function classScopeOf(declared: Declared): ClassScope {
 
 /** What the class itself declares under a name, friends included. */
 export function ownMembers(declared: Declared, name: number): Declared[] {
-  const chunks = classScopeOf(declared).chunks.get(name);
+  const scope = classScopeOf(declared);
+  const chunks = scope.chunks.get(name);
   if (!chunks) return NONE;
-  const found: Declared[] = [];
+  let found = scope.read.get(name);
+  if (found) return found;
+  scope.read.set(name, (found = []));
   for (const chunk of chunks)
     for (const member of readChunk(chunk).declared) if (member.name === name) found.push(member);
   return found;

@@ -4,6 +4,7 @@ import type { Declarator, Name, TypeSpecifier } from '../syntax/ast.ts';
 import type { Extent } from '../syntax/outline.ts';
 import type { Piece } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
+import type { Signature } from './signature.ts';
 import type { Summary } from './summary.ts';
 
 export const CONSTRUCTOR = spellings.idOf('a constructor');
@@ -37,6 +38,8 @@ export interface ClassScope {
   declared: Declared;
   members: Chunk[];
   chunks: Map<number, Chunk[]>;
+  /** The names whose chunks have been parsed. */
+  read: Map<number, Declared[]>;
 }
 
 /** A block, a list of parameters, or a list of template parameters. */
@@ -117,6 +120,7 @@ export class Declared {
   /** A template parameter's tokens: its start, its `=` or end, and its end. */
   bounds: [number, number, number] | undefined = undefined;
   body: ClassScope | undefined = undefined;
+  signature: Signature | undefined = undefined;
 
   constructor(
     readonly kind: DeclaredKind,

@@ -14,14 +14,10 @@ export interface Signature {
   key: number;
 }
 
-const signatures = new WeakMap<Declared, Signature>();
-
 export const functionLayerOf = ({ declarator }: Declared): FunctionLayer => declarator!.layers.at(-1) as FunctionLayer;
 
 export function signatureOf(declared: Declared): Signature {
-  let signature = signatures.get(declared);
-  if (!signature) signatures.set(declared, (signature = readSignature(declared)));
-  return signature;
+  return (declared.signature ??= readSignature(declared));
 }
 
 function readSignature(declared: Declared): Signature {

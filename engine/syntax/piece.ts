@@ -62,7 +62,7 @@ SPECIFIERS[Role.Const] = Specifier.Const;
 SPECIFIERS[Role.Explicit] = Specifier.Explicit;
 
 /** The frame, then the role of each place. */
-const shape = Buffer.alloc(MAX_SHAPE_LENGTH + 8);
+const shape = new Uint8Array(MAX_SHAPE_LENGTH + 8);
 
 export function parsePiece(stream: TokenStream, from: number, to: number, context: Context): Piece {
   const piece: Piece = { syntax: undefined, tokens: [], specifiers: 0, asides: NO_ASIDES };
@@ -70,7 +70,7 @@ export function parsePiece(stream: TokenStream, from: number, to: number, contex
   const { length } = piece.tokens;
   shape[length + 1] = Punct.None;
   shape[0] = frameOf(piece, context, stream.roles[from]);
-  piece.syntax = shapeParser.parse(shape.toString('latin1', 0, length + 1));
+  piece.syntax = shapeParser.parse(shape, length + 1);
   return piece;
 }
 
@@ -101,7 +101,7 @@ function frameOf(piece: Piece, context: Context, firstRole: number): Frame {
   const isSuffixed = next > 0 && (shape[next] === Punct.OpenParen || shape[next] === Punct.OpenBracket);
   if (context === 'statement') {
     const startsWithType = firstRole === Role.Builtin || firstRole === Role.Auto || SPECIFIERS[firstRole] !== 0;
-    return startsWithType || (wrapsPointer && isSuffixed) ? Frame.Declaration : Frame.Statement;
+    return startsWithType || (open > 1 && wrapsPointer && isSuffixed) ? Frame.Declaration : Frame.Statement;
   }
   const isUntyped = open > 1 && next > 0 && !wrapsPointer && !isSuffixed && !(piece.specifiers & Specifier.Typedef);
   if (isUntyped) piece.specifiers |= Specifier.Untyped;
@@ -266,8 +266,12 @@ class Smoother {
     switch (role) {
       case Punct.OpenBrace:
         this.inTagHead = false;
+        // A default argument.
+        if (last === Punct.Assign && this.depth > 0 && this.declares)
+          return this.emit(Role.Literal, -1, this.setAside(at, stream.after(at)));
         return this.emit(role, at, stream.after(at));
       case Punct.OpenBracket:
+        if (last === Role.Delete) return stream.after(at);
         if (next === Punct.OpenBracket && roles[stream.partner[at] - 1] === Punct.CloseBracket)
           return this.setAside(at, stream.after(at));
         this.depth++;
@@ -283,12 +287,17 @@ class Smoother {
         // A default for a parameter without a name.
         if (last === Punct.Star || last === Punct.Amp || last === Punct.AmpAmp) this.emit(Role.Identifier, -1);
         if (this.depth === 0) this.inInitializer = true;
+        // The grammar takes `((a) = b, c)` for a fold.
+        else if (last === Punct.CloseParen && (!this.declares || this.inInitializer))
+          return this.emit(Punct.PipePipe, at);
         break;
       case Punct.Colon:
         if (this.declares && this.depth === 0 && !this.inInitializer && !this.inTagHead) return this.bitField(at);
         if (
           this.inTagHead &&
           this.declares &&
+          this.depth === 0 &&
+          !this.inInitializer &&
           stream.find(Punct.OpenBrace, at, this.to) === this.to &&
           next !== Role.Builtin
         )
@@ -309,6 +318,17 @@ class Smoother {
       case Punct.Amp:
       case Punct.AmpAmp:
         if (last === Punct.CloseParen && this.declares && this.depth === 0 && !this.inInitializer) return at + 1;
+        // The grammar has no `T &name(value)`.
+        if (this.context === 'statement' && this.depth === 0 && !this.inInitializer && this.initializesReference(at))
+          return at + 1;
+        break;
+      case Punct.ShiftRight:
+        // A default template argument shares its last `>` with the list that it is in.
+        if (
+          at + 1 === this.to &&
+          shape.subarray(1, piece.tokens.length + 1).reduce((open, other) => open + angleStep(other), 0) === 1
+        )
+          return this.emit(Punct.Greater, at);
         break;
       case Punct.Star:
         if (this.endsNewType()) return at + 1;
@@ -328,6 +348,31 @@ class Smoother {
         break;
     }
     return this.emit(SAME_AS[role], at);
+  }
+
+  private initializesReference(ampersand: number): boolean {
+    const { stream, last, piece } = this;
+    const isTyped =
+      last === Role.Identifier ||
+      last === Role.Builtin ||
+      last === Role.Auto ||
+      last === Punct.Greater ||
+      last === Punct.ShiftRight;
+    const isCall =
+      stream.roles[ampersand + 1] === Role.Identifier &&
+      stream.roles[ampersand + 2] === Punct.OpenParen &&
+      stream.after(ampersand + 2) === this.to;
+    return (
+      stream.cplusplus &&
+      isTyped &&
+      isCall &&
+      !piece.tokens.some(
+        (token) =>
+          stream.roles[token] === Punct.OpenParen ||
+          stream.roles[token] === Punct.ShiftLeft ||
+          (stream.roles[token] >= Punct.FirstCompoundAssign && stream.roles[token] < Punct.End),
+      )
+    );
   }
 
   private mayEndSignature(at: number): boolean {

@@ -3,12 +3,13 @@
 // The grammar never looks at a name, so one parse serves all the code of that shape.
 import { createRequire } from 'node:module';
 import type Parser from 'tree-sitter';
+import { HASH_PRIME, HASH_SEED } from '../preprocess/spellings.ts';
 import { Punct, PUNCTUATORS } from '../preprocess/tokens.ts';
 import type { Syntax } from './ast.ts';
 import { lowerStatement, Unsupported, type Node } from './lowering.ts';
 import { Role } from './roles.ts';
 
-/** What is written around a shape to make it a whole file. It is the shape's first character. */
+/** What is written around a shape to make it a whole file. It is the shape's first element. */
 export const enum Frame {
   Expression,
   Statement,
@@ -57,29 +58,38 @@ interface NodeKind {
 
 class ShapeParser {
   private parser: Parser | undefined;
-  private readonly trees = new Map<string, Syntax | null>();
+  /** By the hash of the shape; one that collides takes the next number. */
+  private readonly trees = new Map<number, { shape: Uint8Array; tree: Syntax | undefined }>();
   private readonly kinds: (NodeKind | undefined)[] = [];
   private readonly fields: (string | undefined)[] = [];
   /** By offset in the text, the place in the shape; -1 in the frame. */
   private places: number[] = [];
 
   /** Undefined when the shape does not parse. */
-  parse(shape: string): Syntax | undefined {
-    let tree = this.trees.get(shape);
-    if (tree === undefined) {
-      if (this.trees.size >= MAX_SHAPES) this.trees.clear();
-      this.trees.set(shape, (tree = this.parseText(this.render(shape))));
+  parse(shape: Uint8Array, length: number): Syntax | undefined {
+    let hash = HASH_SEED;
+    for (let i = 0; i < length; i++) hash = Math.imul(hash ^ shape[i], HASH_PRIME);
+    for (hash >>>= 3; ; hash++) {
+      const known = this.trees.get(hash);
+      if (!known) break;
+      let same = 0;
+      while (same < known.shape.length && known.shape[same] === shape[same]) same++;
+      if (same === length && known.shape.length === length) return known.tree;
     }
-    return tree ?? undefined;
+    if (this.trees.size >= MAX_SHAPES) this.trees.clear();
+    const copy = shape.slice(0, length);
+    const tree = this.parseText(this.render(copy));
+    this.trees.set(hash, { shape: copy, tree });
+    return tree;
   }
 
-  private render(shape: string): string {
-    const [before, after] = FRAMES[shape.charCodeAt(0)];
+  private render(shape: Uint8Array): string {
+    const [before, after] = FRAMES[shape[0]];
     const { places } = this;
     let text = before;
     for (let at = 0; at < before.length; at++) places[at] = -1;
     for (let place = 1; place < shape.length; place++) {
-      const word = TEXTS[shape.charCodeAt(place)] ?? '@';
+      const word = TEXTS[shape[place]] ?? '@';
       for (let i = 0; i <= word.length; i++) places[text.length + i] = place - 1;
       text += `${word} `;
     }
@@ -87,14 +97,15 @@ class ShapeParser {
     return text + after;
   }
 
-  private parseText(text: string): Syntax | null {
+  private parseText(text: string): Syntax | undefined {
     const { rootNode } = (this.parser ??= createParser()).parse(text);
-    if (rootNode.hasError) return null;
+
+    if (rootNode.hasError) return undefined;
     const { children } = this.readNode(rootNode.walk(), 'translation_unit');
     try {
-      return children.length === 1 ? lowerStatement(children[0]) : null;
+      return children.length === 1 ? lowerStatement(children[0]) : undefined;
     } catch (error) {
-      if (error instanceof Unsupported) return null;
+      if (error instanceof Unsupported) return undefined;
       throw error;
     }
   }

@@ -1,9 +1,11 @@
 import { LimitError, MAX_NESTING } from '../limits.ts';
 import { spellings } from '../preprocess/spellings.ts';
-import { Flag, Kind, Punct } from '../preprocess/tokens.ts';
+import { Flag, Kind, Punct, PUNCTUATORS } from '../preprocess/tokens.ts';
 import { C_ROLES, CPLUSPLUS_ROLES, Role, roleOf } from './roles.ts';
 
 export const CONVERSION = spellings.idOf('operator conversion');
+/** By punctuator, the name of the function that it may call. */
+export const OPERATOR_NAMES = PUNCTUATORS.map((text) => spellings.idOf(`operator${text}`));
 /** No list of template arguments is longer; it keeps a run of comparisons from being scanned again and again. */
 const MAX_ANGLE_SCAN = 2000;
 
@@ -185,11 +187,6 @@ export class TokenStream {
       text += this.roles[next] < Punct.End ? spellings.textOf(this.roles[next]) : this.textAt(next);
     }
     return spellings.idOf(text);
-  }
-
-  /** The name of the function that the operator at `at` may call. */
-  operatorNameAt(at: number): number {
-    return spellings.idOf(`operator${spellings.textOf(this.roles[at])}`);
   }
 
   private markStray(at: number): void {

@@ -181,7 +181,9 @@ export function unmetRequirements(use: Use, comparison: Comparison): Requirement
   });
   // Where the file's own includes give it a function, the overloads that an includer happened to add are not its concern.
   const isOwn = (declared: Declared): boolean => before.graph.closureOf(was.source).has(fileOf(declared));
-  return use.declarations.some(isOwn) && use.declarations[0].kind === 'function'
+  return unmet.length > 0 &&
+    (use.hasOwnOverload || use.declarations.some(isOwn)) &&
+    use.declarations[0].kind === 'function'
     ? unmet.filter(({ declarations }) => declarations?.some(isOwn) ?? true)
     : unmet;
 }

@@ -8,7 +8,7 @@ import { functionLayerOf } from '../symbols/signature.ts';
 import { Specifier } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
 import { lookupUnqualified, targetOf } from '../uses/lookup.ts';
-import { namesType, resolveName } from '../uses/names.ts';
+import { namesTypeAt } from '../uses/names.ts';
 import { Site, type Knowledge } from '../uses/site.ts';
 import { applyLayers, resolveSpecifier } from '../uses/type-resolver.ts';
 
@@ -54,7 +54,7 @@ function hasEffect(site: Site, declared: Declared): boolean {
   }
   // `Registrar png(name);` reads as a function until `name` is looked up.
   const isValue = ({ type }: { type: Declared['type'] }): boolean =>
-    type?.kind === 'name' && namesType(site, resolveName(site, type, 'any')) === false;
+    type?.kind === 'name' && namesTypeAt(site, type) === false;
   if (
     kind === 'function'
       ? !functionLayerOf(declared).parameters.some(isValue)

@@ -15,7 +15,7 @@ import { construct, noteDeductionGuides } from './calls.ts';
 import { convert, needMembers, needObject, needWhole } from './completeness.ts';
 import { evaluate, evaluateArguments, evaluateBraces, evaluateOperand, evaluateRange } from './expressions.ts';
 import { enclosingClass, lookupInClass, NOT_FOUND } from './lookup.ts';
-import { containerOf, namesType, noteMeaning, resolveName } from './names.ts';
+import { containerOf, namesTypeAt, noteMeaning, resolveName } from './names.ts';
 import { BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
 import { walkBlock, walkHandlers } from './statements.ts';
@@ -236,9 +236,9 @@ function isReallyVariable(site: Site, declared: Declared): boolean {
   const { scope, body } = declared.chunk;
   if (scope.kind === 'class' || body >= 0 || !site.stream.cplusplus || declared.piece.specifiers & Specifier.Untyped)
     return false;
-  const quiet = site.silent();
+
   return functionLayerOf(declared).parameters.some(({ type, declarators: [{ layers }] }) => {
-    const isType = type.kind === 'name' ? namesType(quiet, resolveName(quiet, type, 'any')) : true;
+    const isType = type.kind === 'name' ? namesTypeAt(site, type) : true;
     return isType === false || (scope.kind === 'local' && (!isType || layers.some(({ kind }) => kind === 'function')));
   });
 }
@@ -282,7 +282,12 @@ function walkVariable(
     declared.isDefinition &&
     !(chunk.scope.kind === 'class' && declared.piece.specifiers & Specifier.Static && !value)
   ) {
-    if (specifier?.kind === 'name' && !specifier.parts.at(-1)!.arguments && base.kind === 'class')
+    if (
+      specifier?.kind === 'name' &&
+      !specifier.parts.at(-1)!.arguments &&
+      base.kind === 'class' &&
+      base.entity.declared.templateParameters
+    )
       noteDeductionGuides(site, resolveName(site.silent(), specifier, 'any'), values);
     if (values.length === 1 && !isListed && values[0] !== BRACES && (value || element || type.kind !== 'class'))
       convert(site, values[0], type, token);

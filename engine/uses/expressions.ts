@@ -10,7 +10,7 @@ import { cast, construct, evaluateCall, evaluateName, noteDeductionGuides } from
 import { convert, mayNeed, needObject, needWhole } from './completeness.ts';
 import { declareLocal, declareParameters } from './declarations.ts';
 import { enclosingClass, lookupUnqualified } from './lookup.ts';
-import { namesType, resolveName } from './names.ts';
+import { namesTypeAt, resolveName } from './names.ts';
 import { applyBinary, applyMemberOperator, applyUnary } from './operators.ts';
 import { BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
@@ -19,6 +19,7 @@ import { resolveTypeId } from './type-resolver.ts';
 import { BUILTIN, isAlike, pointeeOf, pointerTo, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
 import { noteAsides, noteWords } from './words.ts';
 
+const QUOTE = 34;
 const TEXT = pointerTo(BUILTIN);
 
 export function evaluate(site: Site, expression: Expression): Type {
@@ -41,8 +42,8 @@ export function evaluate(site: Site, expression: Expression): Type {
       const right = evaluate(site, expression.right);
       if (left === BUILTIN && right === BUILTIN) return BUILTIN;
       // `(Foo) &x` and `(Foo) *p` are casts.
-      const inner = expression.left.kind === 'sequence' ? expression.left.items[0] : undefined;
-      const isCast = inner?.kind === 'name' && namesType(site, resolveName(site.silent(), inner, 'any'));
+      const inner = expression.left.kind === 'sequence' && left !== BUILTIN ? expression.left.items[0] : undefined;
+      const isCast = inner?.kind === 'name' && namesTypeAt(site, inner);
       return isCast ? left : applyBinary(site, stream.roles[token], left, right, token);
     }
     case 'conditional': {
@@ -198,7 +199,7 @@ function evaluateLiteral(site: Site, token: number): Type {
   if (!stream.cplusplus) return isString ? TEXT : BUILTIN;
   let last = token;
   while (stream.isString(last + 1)) last++;
-  const suffix = suffixOf(stream.textAt(last));
+  const suffix = spellings.lastByteOf(stream.idAt(last)) === QUOTE ? '' : suffixOf(stream.textAt(last));
   if (!suffix) return isString ? TEXT : BUILTIN;
   const name = `operator""${suffix}`;
   const { declarations, directives } = lookupUnqualified(site, spellings.idOf(name), 'any');
@@ -212,6 +213,7 @@ function evaluateLiteral(site: Site, token: number): Type {
 }
 
 function suffixOf(literal: string): string {
+  if (literal.length === 1 || literal === 'true' || literal === 'false' || literal === 'nullptr') return '';
   const quoted = Math.max(literal.lastIndexOf('"'), /^\.?\d/.test(literal) ? -1 : literal.lastIndexOf("'"));
   if (quoted >= 0) return literal.slice(quoted + 1);
   return (

@@ -28,7 +28,9 @@ const isTag = ({ kind }: Declared): boolean => kind === 'class' || kind === 'enu
 export const isFriend = ({ piece }: Declared): boolean => (piece.specifiers & Specifier.Friend) !== 0;
 
 function select(site: Site, declarations: Declared[], wanted: Wanted): Declared[] {
-  if (declarations.length === 0) return declarations;
+  const only = declarations.length === 1 ? declarations[0] : undefined;
+  if (declarations.length === 0 || (only && wanted === 'any' && (only.kind === 'variable' || only.kind === 'alias')))
+    return declarations;
   const { cplusplus } = site.stream;
   const fitting = declarations.filter((declared) => {
     const { kind } = declared;
@@ -75,6 +77,7 @@ function nominationsOf(knowledge: Knowledge): Map<Scope, Nomination[]> {
     if (known) known.directives.push(directive);
     else list.push({ target, directives: [directive] });
   }
+  knowledge.hasAllNominations = true;
   return nominations;
 }
 
@@ -120,6 +123,13 @@ export function lookupInNamespace(site: Site, namespace: Namespace, name: number
 }
 
 export function lookupInClass(site: Site, type: ClassType, name: number, wanted: Wanted, depth = 0): Found {
+  if (wanted !== 'any') return searchClass(site, type, name, wanted, depth);
+  let found = type.members?.get(name);
+  if (!found) (type.members ??= new Map()).set(name, (found = searchClass(site, type, name, wanted, depth)));
+  return found;
+}
+
+function searchClass(site: Site, type: ClassType, name: number, wanted: Wanted, depth: number): Found {
   const { declared } = type.entity;
   const declarations = select(site, ownMembers(declared, name), wanted);
   if (declarations.length > 0) return { declarations, owner: type };
@@ -151,15 +161,16 @@ export function targetOf(site: Site, scope: QualifiedScope): Namespace | Type {
 }
 
 export function lookupUnqualified(site: Site, name: number, wanted: Wanted, from: Scope = site.scope): Found {
-  const nominated: Nomination[] = [];
-  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+  let nominated: Nomination[] | undefined;
+  for (let scope: Scope = from; ; scope = scope.parent) {
     let found = NOT_FOUND;
     switch (scope.kind) {
       case 'local': {
         const declarations = scope.names?.get(name);
         if (declarations) found = { declarations: select(site, declarations, wanted) };
-        for (const target of scope.directives ?? []) {
-          nominated.push({ target, directives: [] });
+        if (!scope.directives) break;
+        for (const target of scope.directives) {
+          (nominated ??= []).push({ target, directives: [] });
           addNominated(site, target, nominated);
         }
         break;
@@ -186,10 +197,33 @@ export function lookupUnqualified(site: Site, name: number, wanted: Wanted, from
         );
       }
       case 'namespace':
-        addNominated(site, scope, nominated);
-        found = lookAmong(site, scope, nominated, name, wanted, false);
+        return nominated
+          ? searchNamespaces(site, scope, nominated, name, wanted)
+          : recallNamespaces(site, scope, name, wanted);
     }
-    if (found.declarations.length > 0 || found.namespace) return found;
+    if (found.declarations.length > 0) return found;
+  }
+}
+
+/** An answer that passed over nothing for coming too late holds from then on. */
+function recallNamespaces(site: Site, from: Namespace, name: number, wanted: Wanted): Found {
+  const { knowledge, time, chunk } = site;
+  let answers = knowledge.answers.get(from);
+  if (!answers) knowledge.answers.set(from, (answers = new Map()));
+  const key = 3 * name + (wanted === 'any' ? 0 : wanted === 'scope' ? 1 : 2);
+  const known = answers.get(key);
+  if (known && (time > known.time || (time === known.time && chunk.end >= known.end))) return known.found;
+  const { unseen } = knowledge;
+  const found = searchNamespaces(site, from, [], name, wanted);
+  if (knowledge.unseen === unseen && knowledge.hasAllNominations) answers.set(key, { found, time, end: chunk.end });
+  return found;
+}
+
+function searchNamespaces(site: Site, from: Namespace, nominated: Nomination[], name: number, wanted: Wanted): Found {
+  for (let scope: Namespace | undefined = from; scope; scope = scope.parent) {
+    addNominated(site, scope, nominated);
+    const found = lookAmong(site, scope, nominated, name, wanted, false);
+    if (found !== NOT_FOUND) return found;
   }
   if (wanted === 'any' && !site.stream.cplusplus) return NOT_FOUND;
   const mentions = site.program
@@ -215,8 +249,10 @@ export function namespaceOf(scope: Scope): Namespace {
 /** The functions of this name in the namespaces of the arguments' types. */
 export function lookupByArguments(site: Site, name: number, types: readonly Type[]): Declared[] {
   const { program } = site;
+  const named = namedTypesIn(types);
+  if (named.length === 0) return NOT_FOUND.declarations;
   const namespaces = new Set<Namespace>();
-  const associated = new Set(namedTypesIn(types));
+  const associated = new Set(named);
   for (const type of associated) {
     const declared =
       type.kind === 'class'
@@ -234,7 +270,9 @@ export function lookupByArguments(site: Site, name: number, types: readonly Type
     site.sees(declared) ||
     (site.log?.inTemplate === true &&
       program.graph.closureOf(site.chunk.summary.source).has(declared.chunk.summary.source));
-  return [...namespaces].flatMap((namespace) =>
-    program.membersOf(namespace, name).filter((declared) => isFunction(declared) && isVisible(declared)),
-  );
+  const found: Declared[] = [];
+  for (const namespace of namespaces)
+    for (const declared of program.membersOf(namespace, name))
+      if (isFunction(declared) && isVisible(declared)) found.push(declared);
+  return found;
 }

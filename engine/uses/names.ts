@@ -116,7 +116,8 @@ export function noteMeaning(
   // A member comes with its class, except for a definition that stands apart from it.
   if (first.kind === 'class' || first.kind === 'enum' || first.kind === 'alias')
     log.noteDeclarations(declarations, certainty ?? 'implicit', token);
-  else if (!first.isDefinition) {
+  else if (!first.isDefinition && program.index.qualified.has(first.name) && !log.membersSeen.has(first)) {
+    log.membersSeen.add(first);
     const chunks = program
       .included(program.index.qualified.get(first.name))
       .filter(({ summary }) => summary !== first.chunk.summary);
@@ -135,7 +136,8 @@ export function qualifierNameOf({ complexName, chunk, piece }: Declared): number
 
 /** The declarations behind any using-declarations among these. */
 export function throughUsing(site: Site, declarations: Declared[]): Declared[] {
-  if (!declarations.some(({ kind }) => kind === 'using')) return declarations;
+  if (declarations.length === 1 ? declarations[0].kind !== 'using' : !declarations.some(({ kind }) => kind === 'using'))
+    return declarations;
   return declarations.flatMap((declared) => {
     if (declared.kind !== 'using') return [declared];
     const there = site.of(declared);
@@ -174,3 +176,6 @@ export function namesType(site: Site, { found, type, token }: Meaning): boolean 
       return undefined;
   }
 }
+
+export const namesTypeAt = (site: Site, name: Name): boolean | undefined =>
+  namesType(site, resolveName(site.log ? site.silent() : site, name, 'any'));

@@ -4,6 +4,7 @@ import { Punct } from '../preprocess/tokens.ts';
 import { ownMembers } from '../symbols/class-scope.ts';
 import type { Declared } from '../symbols/model.ts';
 import { signatureOf } from '../symbols/signature.ts';
+import { OPERATOR_NAMES } from '../syntax/token-stream.ts';
 import { convert, mayNeed, needWhole } from './completeness.ts';
 import { isFriend, lookupByArguments, lookupInClass, lookupUnqualified, namespaceOf } from './lookup.ts';
 import { throughUsing } from './names.ts';
@@ -13,7 +14,6 @@ import { isStream, nestedStandardType } from './standard-types.ts';
 import { parameterTypesOf } from './type-resolver.ts';
 import { BUILTIN, isAlike, pointeeOf, pointerTo, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
 
-const operatorName = (symbol: string): number => spellings.idOf(`operator${symbol}`);
 const isComparison = (role: number): boolean => role >= Punct.Less && role <= Punct.NotEqual;
 const mayOverload = (type: Type): boolean =>
   type.kind === 'class' || type.kind === 'standard' || type.kind === 'enum' || type.kind === 'unknown';
@@ -32,7 +32,7 @@ export function applyMemberOperator(
     return nestedStandardType(object, `operator${symbol}`);
   }
   if (object.kind !== 'class') return undefined;
-  const { declarations, owner } = lookupInClass(site, object, operatorName(symbol), 'any');
+  const { declarations, owner } = lookupInClass(site, object, spellings.idOf(`operator${symbol}`), 'any');
   if (declarations.length === 0) return undefined;
   const call: Call = { values, hasPack: false, outer: owner?.bindings, token };
   return applyCall(site, bestOf(site, byArity(throughUsing(site, declarations), call), call), call);
@@ -40,27 +40,31 @@ export function applyMemberOperator(
 
 /** The free operators that may be meant. Since C++20, `!=` may call `==`, and `<` may call `<=>`. */
 function freeOperators(site: Site, role: number, operands: Type[]): Declared[] {
-  const symbols = [spellings.textOf(role)];
-  if (role === Punct.NotEqual) symbols.push('==');
-  else if (role >= Punct.Less && role <= Punct.GreaterEqual) symbols.push('<=>');
-  const found = symbols
-    .map(operatorName)
-    .flatMap((name) => [
-      ...throughUsing(site, lookupUnqualified(site, name, 'any', namespaceOf(site.scope)).declarations),
-      ...lookupByArguments(site, name, operands),
-      ...operands.flatMap((operand) =>
-        operand.kind === 'class' ? ownMembers(operand.entity.declared, name).filter(isFriend) : [],
-      ),
-    ]);
-  return [...new Set(found)].filter(
-    (declared) => declared.kind === 'function' && signatureOf(declared).parameters.length === operands.length,
-  );
+  const rewritten =
+    role === Punct.NotEqual
+      ? Punct.Equal
+      : role >= Punct.Less && role <= Punct.GreaterEqual
+        ? Punct.Spaceship
+        : undefined;
+  const found = new Set<Declared>();
+  const add = (declarations: Declared[]): void => {
+    for (const declared of declarations)
+      if (declared.kind === 'function' && signatureOf(declared).parameters.length === operands.length)
+        found.add(declared);
+  };
+  for (const name of rewritten ? [OPERATOR_NAMES[role], OPERATOR_NAMES[rewritten]] : [OPERATOR_NAMES[role]]) {
+    add(throughUsing(site, lookupUnqualified(site, name, 'any', namespaceOf(site.scope)).declarations));
+    add(lookupByArguments(site, name, operands));
+    for (const operand of operands)
+      if (operand.kind === 'class') add(ownMembers(operand.entity.declared, name).filter(isFriend));
+  }
+  return [...found];
 }
 
 function applyOverloaded(site: Site, role: number, operands: Type[], token: number): Type | undefined {
   const { log } = site;
   const [left] = operands;
-  const name = operatorName(spellings.textOf(role));
+  const name = OPERATOR_NAMES[role];
   if (log && operands.some(({ kind }) => kind === 'unknown')) log.noteName(log.unknownMembers, name, token);
   if (
     operands.every(({ kind }) => kind === 'unknown' || kind === 'builtin') &&

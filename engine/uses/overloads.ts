@@ -128,10 +128,12 @@ function deduce(declared: Declared, { values, explicit, outer }: Call): Bindings
   return bindings;
 }
 
+const isFunction = ({ kind }: Declared): boolean => kind === 'function';
+
 /** Notes what passing the arguments needs, and returns the type of the call. */
 export function applyCall(site: Site, best: Declared[], call: Call): Type {
   const { values, token, explicit = [] } = call;
-  const functions = best.filter(({ kind }) => kind === 'function');
+  const functions = best.every(isFunction) ? best : best.filter(isFunction);
   const keys = functions.map((declared) => signatureOf(declared).key);
   const certainty = keys.every((key) => key === keys[0]) && functions.length === best.length ? 'implicit' : 'possible';
   const results: Type[] = [];

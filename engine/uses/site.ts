@@ -1,6 +1,7 @@
 import type { Chunk, Declared, Namespace, QualifiedScope, Scope } from '../symbols/model.ts';
 import type { Program } from '../symbols/program.ts';
 import type { TokenStream } from '../syntax/token-stream.ts';
+import type { Found } from './lookup.ts';
 import type { Bindings, ClassEntity, ClassType, Type } from './types.ts';
 import type { UseLog } from './use-log.ts';
 
@@ -22,6 +23,11 @@ export class Knowledge {
   readonly qualifiers = new Map<QualifiedScope, Namespace | Type>();
   /** By the namespace that holds the using-directives. */
   nominations: Map<Scope, Nomination[]> | undefined;
+  hasAllNominations = false;
+  /** Unqualified lookups, by the namespace that they start in, each with the place from which it holds. */
+  readonly answers = new Map<Namespace, Map<number, { found: Found; time: number; end: number }>>();
+  /** How often a declaration was passed over for coming too late. */
+  unseen = 0;
   private depth = 0;
   private steps = 0;
 
@@ -112,8 +118,9 @@ export class Site {
   }
 
   sees({ chunk }: Declared): boolean {
-    return chunk.summary === this.chunk.summary
-      ? chunk.start < this.chunk.end
-      : this.program.timeOf(chunk)! <= this.time;
+    const isSeen =
+      chunk.summary === this.chunk.summary ? chunk.start < this.chunk.end : this.program.timeOf(chunk)! <= this.time;
+    if (!isSeen) this.knowledge.unseen++;
+    return isSeen;
   }
 }

@@ -4,6 +4,7 @@ import { spellings } from '../preprocess/spellings.ts';
 import { Punct } from '../preprocess/tokens.ts';
 import { newLocalScope, type LocalScope } from '../symbols/model.ts';
 import { newChunk } from '../symbols/symbol-index.ts';
+import type { Declaration, Name } from '../syntax/ast.ts';
 import { measureDeclaration } from '../syntax/outline.ts';
 import { parsePiece } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
@@ -12,7 +13,7 @@ import { convert, needWhole } from './completeness.ts';
 import { declareParameters, walkChunk } from './declarations.ts';
 import { evaluateBraces, evaluatePiece, evaluateRange, noteCoroutine } from './expressions.ts';
 import { lookupInClass, NOT_FOUND } from './lookup.ts';
-import { namesType, resolveName, type Meaning } from './names.ts';
+import { namesTypeAt, type Meaning } from './names.ts';
 import { applyUnary } from './operators.ts';
 import { BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
@@ -47,6 +48,15 @@ export function walkHandlers(site: Site, from: number, to: number): number {
     at = stream.after(body);
   }
   return at;
+}
+
+function mayBeExpression({ type, declarators: [first] }: Declaration): boolean {
+  return (
+    type.kind === 'name' &&
+    first !== undefined &&
+    !first.value &&
+    (first.layers.length > 0 || first.arguments !== undefined || type.parts.at(-1)!.arguments !== undefined)
+  );
 }
 
 class StatementWalker {
@@ -223,8 +233,7 @@ class StatementWalker {
     const { syntax } = piece;
     if (syntax?.kind === 'declaration') {
       // `a * b;` and `a < b > c;` declare nothing where `a` is a value.
-      const here = site.silent().within(scope, piece.tokens);
-      if (syntax.type.kind !== 'name' || namesType(here, resolveName(here, syntax.type, 'any')) !== false) {
+      if (!mayBeExpression(syntax) || namesTypeAt(site.within(scope, piece.tokens), syntax.type as Name) !== false) {
         const extent = { start: from, head: from, headEnd: to, body: -1, end: to };
         return walkChunk(site, newChunk(extent, site.chunk.summary, scope, site.chunk), piece, element);
       }

@@ -61,12 +61,20 @@ export function classTypeOf(site: Site, declared: Declared, types?: Type[], oute
       arguments: types ?? NO_TYPES,
       bindings: bind(entity.declared, types, outer),
       bases: undefined,
+      members: undefined,
     };
   let type = site.knowledge.plainClasses.get(entity);
   if (!type)
     site.knowledge.plainClasses.set(
       entity,
-      (type = { kind: 'class', entity, arguments: NO_TYPES, bindings: undefined, bases: undefined }),
+      (type = {
+        kind: 'class',
+        entity,
+        arguments: NO_TYPES,
+        bindings: undefined,
+        bases: undefined,
+        members: undefined,
+      }),
     );
   return type;
 }

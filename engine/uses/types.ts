@@ -2,6 +2,8 @@
 import type { Declared } from '../symbols/model.ts';
 import type { StandardName } from '../symbols/program.ts';
 
+import type { Found } from './lookup.ts';
+
 /** A class as one translation unit knows it. */
 export interface ClassEntity {
   /** Its definition where there is one, else its first declaration. */
@@ -18,6 +20,7 @@ export interface ClassType {
   arguments: Type[];
   bindings: Bindings | undefined;
   bases: Type[] | undefined;
+  members: Map<number, Found> | undefined;
 }
 
 export interface StandardType {

@@ -49,6 +49,8 @@ export interface Use extends Position {
   needsDefinition: boolean;
   /** The file declares it too. */
   isOwn: boolean;
+  /** The file declares it, or an overload of it. */
+  hasOwnOverload: boolean;
 }
 
 type Subject = Partial<
@@ -63,6 +65,7 @@ type Subject = Partial<
     | 'standardHeaders'
     | 'needsDefinition'
     | 'isOwn'
+    | 'hasOwnOverload'
   >
 > & { name: string };
 
@@ -85,6 +88,8 @@ export class UseLog {
   /** Names in inactive branches that nothing compiled declares. */
   readonly inactiveNames = new Map<number, Position>();
   readonly localNames = new Set<number>();
+  /** The members whose definitions have been looked for. */
+  readonly membersSeen = new Set<Declared>();
   /** The classes whose fields have been looked at for what they own. */
   readonly objectsSeen = new Set<ClassEntity>();
   /** A name was found nowhere, so it may come from a header that was not found. */
@@ -138,7 +143,11 @@ export class UseLog {
       known &&
       !this.onSpelled &&
       RANK[known.certainty] <= RANK[certainty] &&
-      known.declarations.length + +known.isOwn >= declarations.length
+      (known.declarations.length >= declarations.length ||
+        (known.hasOwnOverload &&
+          declarations.every(
+            (declared) => declared.chunk.summary === summary || known.declarations.includes(declared),
+          )))
     )
       return;
     if (first instanceof StandardName) return this.noteStandard(first, first.headers, certainty, token);
@@ -149,6 +158,7 @@ export class UseLog {
       name,
       declarations: foreign,
       preferred: preferred.filter(({ chunk }) => chunk.summary !== summary),
+      hasOwnOverload: foreign.length < declarations.length,
       isOwn: preferred.some(({ chunk }) => chunk.summary === summary),
       standardHeaders: isSystem ? standardHeadersFor(name, this.program.language) : undefined,
     });
@@ -292,6 +302,7 @@ export function newUse(certainty: Certainty, { offset, slot, token }: Position, 
     standardHeaders,
     needsDefinition = false,
     isOwn = false,
+    hasOwnOverload = false,
   } = subject;
   return {
     name,
@@ -308,5 +319,6 @@ export function newUse(certainty: Certainty, { offset, slot, token }: Position, 
     standardHeaders,
     needsDefinition,
     isOwn,
+    hasOwnOverload,
   };
 }

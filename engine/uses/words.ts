@@ -3,6 +3,7 @@ import { Punct } from '../preprocess/tokens.ts';
 import type { Namespace } from '../symbols/model.ts';
 import type { Piece } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
+import { OPERATOR_NAMES } from '../syntax/token-stream.ts';
 import { mayNeed, needWhole, noteInstantiation } from './completeness.ts';
 import { NOT_FOUND } from './lookup.ts';
 import { containerOf, lookupIn, noteMeaning, type Meaning } from './names.ts';
@@ -22,8 +23,7 @@ export function noteWords(site: Site, from: number, to: number, certainty?: Cert
   const { roles } = stream;
   for (let at = from; at < to; at++) {
     const role = roles[at];
-    if (certainty && role >= Punct.Plus && role < Punct.End)
-      log.noteName(log.unknownMembers, stream.operatorNameAt(at), at);
+    if (certainty && role >= Punct.Plus && role < Punct.End) log.noteName(log.unknownMembers, OPERATOR_NAMES[role], at);
     if (role === Role.Attribute && roles[at + 1] === Punct.OpenParen) {
       noteAttributes(site, at, stream.after(at + 1), certainty);
       at = stream.partner[at + 1];

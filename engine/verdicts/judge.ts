@@ -89,6 +89,8 @@ class Judge {
   private readonly inclusion: Inclusion;
   private readonly providers: Providers;
   private readonly log: UseLog;
+  /** The uses that speak for an include which provides them. */
+  private readonly evident: Use[];
   private readonly repairer: Repairer;
   private readonly doubts: Doubts;
 
@@ -104,6 +106,9 @@ class Judge {
     const { source } = (this.inclusion = placement.inclusion);
     this.providers = new Providers(program, options.mappings);
     this.log = trial.usesOf(placement);
+    this.evident = [...this.log.uses.values()].filter(
+      (use) => use.certainty !== 'possible' && use.certainty !== 'shared' && !isLibraryInternal(use),
+    );
     this.doubts = new Doubts(program, placement, this.log.hasUnknownName);
     // What the file's includers lean on is for the project-wide plan to repair.
     this.repairer = new Repairer(trial, this.providers, sources, {
@@ -135,13 +140,10 @@ class Judge {
   private statusOf(edge: Edge): Status | undefined {
     const { providers, trial, log } = this;
     const { program } = trial;
-    const provided = [...log.uses.values()].filter(
+    const provided = this.evident.filter(
       (use) =>
-        use.certainty !== 'possible' &&
-        use.certainty !== 'shared' &&
-        !isLibraryInternal(use) &&
-        (providers.provides(edge, use) ||
-          (use.forwardDeclarations.length > 1 && providers.provides(edge, use, use.forwardDeclarations))),
+        providers.provides(edge, use) ||
+        (use.forwardDeclarations.length > 1 && providers.provides(edge, use, use.forwardDeclarations)),
     );
     const certain = provided.filter(({ certainty }) => isCertain(certainty));
     const exported = this.exportOf(edge);

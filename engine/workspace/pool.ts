@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { Refresh, ResultOf, Task } from './tasks.ts';
 
@@ -20,6 +21,15 @@ export const workerPath = (): string => createRequire(import.meta.url).resolve('
 
 /** A thread is sent its next task before it has finished the last, so that it never waits for this one. */
 const TASKS_IN_FLIGHT = 2;
+
+/**
+ * A run lasts seconds, and each thread compiles the engine for itself. With V8's defaults, about 40% of the processor
+ * time goes to optimising code that is barely used again, so it is told to inline less, and on Node.js 20 to wait longer.
+ */
+function tuneForShortRuns(): void {
+  setFlagsFromString('--max-inlined-bytecode-size=30');
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=500000');
+}
 
 class Thread {
   refresh: Refresh = {};
@@ -85,6 +95,7 @@ export class Pool {
   ): Promise<void> {
     this.threads = this.threads.filter(({ isDead }) => !isDead);
     while (this.threads.length < Math.min(this.size, tasks.length)) {
+      tuneForShortRuns();
       const thread = new Thread(this.settings);
       thread.refresh.overlay = this.overlay;
       this.threads.push(thread);
