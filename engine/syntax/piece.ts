@@ -292,6 +292,7 @@ class Smoother {
           return this.emit(Punct.PipePipe, at);
         break;
       case Punct.Colon:
+        if (last === Role.Enum) return this.setAside(at + 1, stream.find(Punct.OpenBrace, at, this.to));
         if (this.declares && this.depth === 0 && !this.inInitializer && !this.inTagHead) return this.bitField(at);
         if (
           this.inTagHead &&

@@ -101,6 +101,14 @@ export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: 
     const given = words.flatMap((word) => templateArguments.get(word) ?? []);
     if (table === index.specialisations) {
       const namesClass = words.some((word) => program.included(index.classDefinitions.get(word)).length > 0);
+      // Whoever has the template has the specialisations that come with it.
+      if (
+        !namesClass &&
+        given.length === 0 &&
+        chunk.scope.kind === 'namespace' &&
+        chunk.scope.chunks.get(name)?.some(({ summary }) => summary === chunk.summary)
+      )
+        continue;
       const naming = [...log.templates].find(([template]) => mentions(template, name))?.[1];
       const [indirect] =
         !namesClass && log.templates.size > 0 && isNamedByTemplate(program, name, summaries, Punct.Less)
@@ -158,7 +166,7 @@ function instantiationNeeding({ program }: Knowledge, log: UseLog, chunk: Chunk,
     const { summary, head, end } = template.chunk;
     if (program.graph.closureOf(summary.source).has(chunk.summary.source)) continue;
     const { stream } = summary;
-    const isInvolved = log.templateArguments.get(name)?.templates.has(template) || summary.names.includes(name);
+    const isInvolved = log.templateArguments.get(name)?.templates.has(template) || mentions(template, name);
     for (let at = head; isInvolved && at < end; at++) {
       const isAccess = stream.roles[at - 1] === Punct.Arrow || stream.roles[at - 1] === Punct.Dot;
       if (

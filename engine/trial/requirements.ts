@@ -76,7 +76,7 @@ function placesOfDeclarations(
   const others = isListed ? program.membersOf(scope, first.name).filter(standsIn) : [];
   // `typedef struct foo foo_t;` declares the struct if nothing else has.
   const mentions =
-    key === 'class' && !needsDefinition && !staysSelfContained
+    key === 'class' && !needsDefinition && (!staysSelfContained || first.chunk.outermost !== undefined)
       ? program
           .declaredIn(program.index.tagMentions.get(first.name), first.name)
           .filter(({ chunk }) => chunk.scope === scope && !isInParentheses(chunk))

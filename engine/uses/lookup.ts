@@ -229,7 +229,8 @@ function searchNamespaces(site: Site, from: Namespace, nominated: Nomination[], 
   const mentions = site.program
     .declaredIn(site.program.index.tagMentions.get(name), name)
     .filter((declared) => site.sees(declared));
-  return mentions.length > 0 ? { declarations: mentions } : NOT_FOUND;
+  // The first mention declares the class; the others refer to it.
+  return mentions.length > 0 ? { declarations: mentions.slice(0, 1) } : NOT_FOUND;
 }
 
 /** The class whose member the code belongs to. */

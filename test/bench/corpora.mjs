@@ -1,0 +1,89 @@
+// Real code from Debian 12's packages, laid out in the temporary folder with a compile_commands.json.
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { compiles, mapParallel, run } from './tools.mjs';
+
+const QT = '/usr/include/x86_64-linux-gnu/qt5';
+
+export const CORPORA = {
+  gtest: {
+    packages: 'googletest',
+    layOut: `cp -r /usr/src/googletest/google{test,mock} .
+      rm googletest/src/gtest-all.cc googlemock/src/gmock-all.cc google*/test/*_all_test.cc`,
+    command: 'g++ -std=c++17 -Igoogletest/include -Igoogletest -Igooglemock/include -Igooglemock',
+    sources: 'ls google*/src/*.cc googletest/{samples,test}/*.cc',
+    edited: 'googletest/src/gtest.cc',
+  },
+  gold: {
+    packages: 'binutils-source bison zlib1g-dev',
+    layOut: `tar xf /usr/src/binutils/binutils-*.tar.xz --strip-components=1 --wildcards '*/gold' '*/elfcpp' '*/include' \\
+        '*/config*' '*/install-sh' '*/missing' '*/bfd/version.m4' '*/bfd/warning.m4' '*/bfd/development.sh' '*/depcomp' '*/ylwrap'
+      cd gold && ./configure --disable-nls && bison -d -o yyscript.c yyscript.y`,
+    command:
+      'g++ -std=gnu++17 -DHAVE_CONFIG_H -DLOCALEDIR="l" -DBINDIR="b" -DTOOLBINDIR="t" -DTOOLLIBDIR="t" -Igold -Iinclude -Ielfcpp',
+    sources: 'ls gold/*.cc',
+    edited: 'gold/layout.cc',
+  },
+  ovs: {
+    packages: 'openvswitch-source autoconf automake libtool',
+    layOut: `tar xf /usr/src/openvswitch/openvswitch.tar.gz --strip-components=1
+      [ -x configure ] || ./boot.sh
+      ./configure --disable-ssl --disable-libcapng --disable-afxdp
+      echo 'built-sources: $(BUILT_SOURCES)' | make -f Makefile -f - built-sources`,
+    command: 'gcc -std=gnu11 -DHAVE_CONFIG_H -I. -Iinclude -Ilib',
+    sources: 'ls lib/*.c ofproto/*.c',
+  },
+  qt: {
+    packages: 'qtbase5-examples qtbase5-dev',
+    layOut: `cp -r /usr/lib/x86_64-linux-gnu/qt5/examples/widgets/{graphicsview,itemviews} .
+      find . -type f ! -name '*.cpp' ! -name '*.h' -delete`,
+    command: `g++ -std=c++17 -fPIC -DQT_WIDGETS_LIB -DQT_GUI_LIB -DQT_CORE_LIB ${['', 'QtCore', 'QtGui', 'QtWidgets'].map((name) => `-isystem ${QT}/${name}`).join(' ')}`,
+    sources: "find . -name '*.cpp' | sort",
+  },
+  llvm: {
+    packages: 'llvm-22-examples llvm-22-dev',
+    layOut: `cp -r /usr/share/doc/llvm-22-examples/examples .
+      find . -name '*.gz' -exec gunzip {} +
+      mkdir include && cp -rL /usr/include/llvm-22/llvm /usr/include/llvm-c-22/llvm-c include/`,
+    command: 'g++ -std=c++17 -fno-rtti -Iinclude',
+    sources: "find examples -name '*.cpp' | sort",
+  },
+};
+
+async function shell(script, cwd) {
+  const { status, stdout, stderr } = await run(['bash', '-ec', script], { cwd });
+  if (status !== 0) throw new Error(`${script}\nfailed: ${stderr.slice(-1000)}`);
+  return stdout;
+}
+
+export async function install(packages) {
+  if ((await run(['dpkg', '--status', ...packages.split(' ')])).status === 0) return;
+  if (process.getuid() !== 0) throw new Error(`The benchmark needs: apt-get install ${packages}`);
+  await shell(
+    `apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends ${packages}`,
+  );
+}
+
+/** Returns the corpus's folder. Only the files that compile are in its database. */
+export async function layOut(name) {
+  const corpus = CORPORA[name];
+  const root = join(tmpdir(), 'inclean-corpus', name);
+  if (existsSync(join(root, 'compile_commands.json'))) return root;
+  await install(corpus.packages);
+  rmSync(root, { recursive: true, force: true });
+  mkdirSync(root, { recursive: true });
+  await shell(corpus.layOut, root);
+  const files = (await shell(corpus.sources, root))
+    .trim()
+    .split('\n')
+    .map((file) => join(root, file));
+  const entries = files.map((file) => ({
+    directory: root,
+    file,
+    arguments: [...corpus.command.split(' '), '-c', file],
+  }));
+  const sound = await mapParallel(entries, compiles);
+  writeFileSync(join(root, 'compile_commands.json'), JSON.stringify(entries.filter((_, index) => sound[index])));
+  return root;
+}
