@@ -1,6 +1,6 @@
 // Which symbols an include provides: its header's own, and those of the headers that it stands for.
 import { obtain } from '../collections.ts';
-import { spellingOf } from '../preprocess/segment.ts';
+import { headerNameOf, spellingOf } from '../preprocess/segment.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
 import type { Edge, Inclusion } from '../preprocess/translation-unit.ts';
 import type { Mapping } from '../project/types.ts';
@@ -9,6 +9,8 @@ import type { Declared } from '../symbols/model.ts';
 import { StandardName, type Program } from '../symbols/program.ts';
 import type { Use } from '../uses/use-log.ts';
 import { isSameLibrary, membershipOf, type Membership } from './libraries.ts';
+
+import { POSIX_HEADERS } from './posix.ts';
 
 interface Provision {
   files: Set<SourceFile>;
@@ -41,7 +43,7 @@ export class Providers {
   provides(edge: Edge, use: Use, declarations: Declared[] = use.declarations, byLayout = false): boolean {
     const { files, standardHeaders } = this.provisions.get(edge) ?? this.provisionOf(edge);
     if (
-      this.mappings.length > 0 &&
+      (this.mappings.length > 0 || POSIX_HEADERS.has(use.name)) &&
       this.mappedHeadersOf(use).some((spelling) => edge.header?.name === spelling.slice(1, -1))
     )
       return true;
@@ -72,10 +74,15 @@ export class Providers {
     return this.provisionOf(edge).files;
   }
 
-  mappedHeadersOf({ name }: Use): string[] {
-    return this.mappings.flatMap((mapping) =>
+  /** The spellings that a mapping file, or POSIX, gives for the symbol. */
+  mappedHeadersOf({ name, declarations }: Use): string[] {
+    const mapped = this.mappings.flatMap((mapping) =>
       mapping.kind === 'symbol' && mapping.symbol === name ? [mapping.header] : [],
     );
+    const isSystems = declarations.some(({ kind, chunk }) => kind !== 'function' && this.program.isSystem(chunk));
+    const documented = isSystems ? POSIX_HEADERS.get(name) : undefined;
+    const { search, root } = this.program.unit;
+    return [...mapped, ...(documented?.filter((spelling) => search.find(headerNameOf(spelling), root.found)) ?? [])];
   }
 
   /** The spellings of the headers that a pragma or a mapping names in this one's place. */

@@ -25,7 +25,7 @@ function wordsOfHead({ summary: { stream }, head, headEnd }: Chunk): number[] {
   return words;
 }
 
-function mentions({ chunk }: Declared, name: number): boolean {
+function mentions({ chunk }: { chunk: Chunk }, name: number): boolean {
   const { stream } = chunk.summary;
   const symbol = /^operator(\W+)$/.exec(spellings.textOf(name))?.[1];
   const id = symbol ? spellings.idOf(symbol) : name;
@@ -74,9 +74,9 @@ export function isForwardDeclared({ chunk, name }: Pick<Declared, 'chunk' | 'nam
 export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: Summary[]): Use[] {
   const { program } = knowledge;
   const { index } = program;
-  const { templateArguments, typeNames, unknownMembers } = log;
+  const { templateArguments, typeNames, unknownMembers, unknownNames } = log;
   const uses: Use[] = [];
-  if (!index.cplusplus && unknownMembers.size === 0) return uses;
+  if (!index.cplusplus && unknownMembers.size + unknownNames.size === 0) return uses;
   const goneTypes = typesDefinedIn(summaries, program);
   const add = (chunk: Chunk, certainty: Certainty, position: Position, needsDefinition = false): void => {
     const [declared] = readChunk(chunk).declared;
@@ -86,6 +86,8 @@ export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: 
       );
   };
   for (const { chunk, name, table } of summaries.flatMap(({ listings }) => listings)) {
+    if (unknownNames.has(name) && chunk.scope.kind === 'namespace' && table === chunk.scope.chunks)
+      add(chunk, 'possible', unknownNames.get(name)!);
     if (table === index.classDefinitions) {
       const member =
         unknownMembers.size > 0 && isForwardDeclared({ chunk, name }, program)
@@ -166,7 +168,14 @@ function instantiationNeeding({ program }: Knowledge, log: UseLog, chunk: Chunk,
     const { summary, head, end } = template.chunk;
     if (program.graph.closureOf(summary.source).has(chunk.summary.source)) continue;
     const { stream } = summary;
-    const isInvolved = log.templateArguments.get(name)?.templates.has(template) || mentions(template, name);
+    const isInvolved =
+      log.templateArguments.get(name)?.templates.has(template) ||
+      mentions(template, name) ||
+      (summary.names.includes(name) &&
+        summary.listings.some(
+          (helper) =>
+            helper.chunk.head > helper.chunk.start && mentions(helper, name) && mentions(template, helper.name),
+        ));
     for (let at = head; isInvolved && at < end; at++) {
       const isAccess = stream.roles[at - 1] === Punct.Arrow || stream.roles[at - 1] === Punct.Dot;
       if (

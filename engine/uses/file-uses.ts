@@ -108,7 +108,6 @@ function noteUncompiled(knowledge: Knowledge, log: UseLog): void {
   const { program } = knowledge;
   const { summary, inclusion } = log.placement;
 
-  const { hasUnknownName } = log;
   for (const { tokens, slot, certainty } of batches) {
     const stream = (log.stream = new TokenStream(tokens.toArray(), summary.stream.cplusplus));
     log.slot = slot;
@@ -131,7 +130,6 @@ function noteUncompiled(knowledge: Knowledge, log: UseLog): void {
     }
   }
   log.stream = summary.stream;
-  log.hasUnknownName = hasUnknownName;
 }
 
 /** Its parameters, and the words that it pastes or turns into strings, name nothing. */

@@ -68,7 +68,7 @@ function resolvePart(site: Site, part: NamePart, container: Namespace | Type | u
   else if (container && container.kind !== 'namespace')
     meaning.type = container.kind === 'enum' ? container : unknownOf([container]);
   else if (site.log && stream.roles[token] === Role.Identifier && !stream.textAt(token).startsWith('__'))
-    site.log.hasUnknownName = true;
+    site.log.noteName(site.log.unknownNames, meaning.name, token);
   return meaning;
 }
 

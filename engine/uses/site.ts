@@ -117,9 +117,14 @@ export class Site {
     );
   }
 
-  sees({ chunk }: Declared): boolean {
+  sees({ chunk, kind }: Declared): boolean {
+    // In `using Foo = Foo;` the second is another one.
     const isSeen =
-      chunk.summary === this.chunk.summary ? chunk.start < this.chunk.end : this.program.timeOf(chunk)! <= this.time;
+      chunk === this.chunk
+        ? kind !== 'alias' && kind !== 'namespace-alias'
+        : chunk.summary === this.chunk.summary
+          ? chunk.start < this.chunk.end
+          : this.program.timeOf(chunk)! <= this.time;
     if (!isSeen) this.knowledge.unseen++;
     return isSeen;
   }

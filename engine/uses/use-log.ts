@@ -71,7 +71,7 @@ type Subject = Partial<
 
 export type Findings = Pick<
   UseLog,
-  'uses' | 'unknownMembers' | 'typeNames' | 'templates' | 'templateArguments' | 'localNames' | 'hasUnknownName'
+  'uses' | 'unknownMembers' | 'typeNames' | 'templates' | 'templateArguments' | 'localNames' | 'unknownNames'
 >;
 
 /** All that one file uses, each symbol once, with its surest use. */
@@ -92,8 +92,8 @@ export class UseLog {
   readonly membersSeen = new Set<Declared>();
   /** The classes whose fields have been looked at for what they own. */
   readonly objectsSeen = new Set<ClassEntity>();
-  /** A name was found nowhere, so it may come from a header that was not found. */
-  hasUnknownName = false;
+  /** Names that lookup did not find. They may come from a header that was not found, or by a way that it missed. */
+  readonly unknownNames = new Map<number, Position>();
   inTemplate = false;
   slot = 0;
   /** The tokens that are being read: the file's code, or its macro bodies and inactive branches. */
@@ -259,13 +259,13 @@ export class UseLog {
       for (const template of [undefined, ...templates]) this.noteTemplateArgument(name, template, moved(position));
     }
     for (const name of findings.localNames) this.localNames.add(name);
-    this.hasUnknownName ||= findings.hasUnknownName;
+    for (const [name, position] of findings.unknownNames) this.noteName(this.unknownNames, name, moved(position));
   }
 
   /** Holds nothing of the file itself, so keeping it does not keep an old version of the file alive. */
   findings(): Findings {
-    const { uses, unknownMembers, typeNames, templates, templateArguments, localNames, hasUnknownName } = this;
-    return { uses, unknownMembers, typeNames, templates, templateArguments, localNames, hasUnknownName };
+    const { uses, unknownMembers, typeNames, templates, templateArguments, localNames, unknownNames } = this;
+    return { uses, unknownMembers, typeNames, templates, templateArguments, localNames, unknownNames };
   }
 
   private isKnown(key: unknown, certainty: Certainty): boolean {

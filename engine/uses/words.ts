@@ -56,7 +56,7 @@ export function noteWords(site: Site, from: number, to: number, certainty?: Cert
         type: undefined,
         isQualified: container !== undefined,
       };
-      if (found === NOT_FOUND && certainty === 'unparsed') log.hasUnknownName = true;
+      if (found === NOT_FOUND && certainty === 'unparsed') log.noteName(log.unknownNames, name, at);
       if (found === NOT_FOUND && certainty === 'inactive' && !log.localNames.has(name))
         log.noteName(log.inactiveNames, name, at);
       if (found.namespace && !isQualifier) log.noteNamespace(found.namespace, at);

@@ -109,7 +109,7 @@ class Judge {
     this.evident = [...this.log.uses.values()].filter(
       (use) => use.certainty !== 'possible' && use.certainty !== 'shared' && !isLibraryInternal(use),
     );
-    this.doubts = new Doubts(program, placement, this.log.hasUnknownName);
+    this.doubts = new Doubts(program, placement, this.log.unknownNames.size > 0);
     // What the file's includers lean on is for the project-wide plan to repair.
     this.repairer = new Repairer(trial, this.providers, sources, {
       owned: [source],
