@@ -12,7 +12,7 @@ import {
   type ResultOf,
 } from '../workspace/tasks.ts';
 
-export const MAX_CACHE_BYTES = 512 * 1024 * 1024;
+const MAX_CACHE_BYTES = 512 * 1024 * 1024;
 const PRUNE_EVERY_MILLISECONDS = 3600_000;
 /** Few entries are larger than 100 kB, so this many cannot take the cache far past its bound. */
 const PRUNE_EVERY_WRITES = 500;

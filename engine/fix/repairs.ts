@@ -118,8 +118,7 @@ export class Repairer {
     const { program } = this.trial;
     const { file, use, declarations } = breach;
     const inclusion = program.graph.entryOf(file);
-    if (!use) return { ...breach, isFinal: breach.reason === 'side-effect' };
-    if (!inclusion || inclusion.system || breach.isLate || !this.policy.mayRepair(file)) return breach;
+    if (!use || !inclusion || inclusion.system || breach.isLate || !this.policy.mayRepair(file)) return breach;
     const isRemoved = ({ directive }: Edge): boolean =>
       changes.some(
         (change) => change.kind === 'removal' && change.path === file.path && change.directive === directive,

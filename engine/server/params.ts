@@ -60,7 +60,7 @@ export const hover = object({ textDocument, position });
 export const codeAction = object({ textDocument, range, context: optional(object({ only: names })) });
 
 /** What a code action carries until the user picks it. */
-export const fixChoice = object({
+const fixChoice = object({
   uri: string,
   version: integer,
   remove: arrayOf(line),

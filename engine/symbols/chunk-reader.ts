@@ -132,6 +132,10 @@ function readHead(chunk: Chunk, parsed: ParsedChunk): ChunkForm {
   }
   if (parsed.piece === NO_PIECE)
     parsed.piece = parsePiece(stream, chunk.head, end, chunk.body >= 0 ? 'definition' : 'declaration');
+  if (takesTypesForArguments(parsed.piece, chunk)) {
+    const asFunction = parsePiece(stream, chunk.head, end, 'definition');
+    if (asFunction.syntax) parsed.piece = asFunction;
+  }
   const { syntax, specifiers } = parsed.piece;
   // `friend Foo;`
   if (!syntax && specifiers & Specifier.Friend && stream.find(Punct.OpenParen, at, end) === end) return 'words';
@@ -139,6 +143,25 @@ function readHead(chunk: Chunk, parsed: ParsedChunk): ChunkForm {
   if (roles[roles[at] === Role.Extern ? at + 1 : at] === Role.Template) return 'instantiation';
   declareAll(syntax, chunk, parsed);
   return 'declaration';
+}
+
+/** The grammar reads `int run(void (*step)());` as a variable whose initialiser is a call. */
+function takesTypesForArguments({ syntax }: Piece, { summary: { stream }, scope, head, headEnd }: Chunk): boolean {
+  if (
+    syntax?.kind !== 'declaration' ||
+    syntax.declarators.length !== 1 ||
+    !syntax.declarators[0].arguments ||
+    scope.kind === 'local'
+  )
+    return false;
+  const first = stream.roles[stream.find(Punct.OpenParen, head, headEnd) + 1];
+  return (
+    scope.kind === 'class' ||
+    !stream.cplusplus ||
+    first === Role.Builtin ||
+    first === Role.Const ||
+    first === Role.Class
+  );
 }
 
 function declareUsing(chunk: Chunk, parsed: ParsedChunk): boolean {

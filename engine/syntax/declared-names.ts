@@ -74,7 +74,7 @@ function endsName(stream: TokenStream, next: number, end: number): boolean {
 }
 
 /** Tells `T (*name)(int)` and `T (name)(int)` from a list of parameters. */
-export function wrapsDeclarator(stream: TokenStream, open: number): boolean {
+function wrapsDeclarator(stream: TokenStream, open: number): boolean {
   const inner = stream.roles[open + 1];
   const next = stream.after(open);
   const { roles } = stream;

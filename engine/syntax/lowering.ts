@@ -8,9 +8,8 @@ export interface Node {
   at: number;
   /** Named nodes only. */
   children: Node[];
-  /** Its first unnamed child, such as an operator, and the place of that. */
-  mark: string;
-  markAt: number;
+  /** The place of its operator; -1 when it has none. */
+  operatorAt: number;
   hasEllipsis: boolean;
 }
 
@@ -188,7 +187,7 @@ function lambda(node: Node): Lambda {
 }
 
 function expression(node: Node): Expression {
-  const { at, children, markAt } = node;
+  const { at, children, operatorAt } = node;
   const child = (field: string): Expression => expression(required(node, field));
   switch (node.type) {
     case 'number_literal':
@@ -210,14 +209,14 @@ function expression(node: Node): Expression {
       return { kind: 'call', callee: expression(callee), arguments: values, at: list.at };
     }
     case 'field_expression':
-      return { kind: 'member', object: child('argument'), at: markAt, name: name(required(node, 'field')) };
+      return { kind: 'member', object: child('argument'), at: operatorAt, name: name(required(node, 'field')) };
     case 'unary_expression':
     case 'pointer_expression':
     case 'update_expression':
-      return { kind: 'unary', at: markAt, operand: child('argument') };
+      return { kind: 'unary', at: operatorAt, operand: child('argument') };
     case 'binary_expression':
     case 'assignment_expression':
-      return { kind: 'binary', at: markAt, left: child('left'), right: child('right') };
+      return { kind: 'binary', at: operatorAt, left: child('left'), right: child('right') };
     case 'conditional_expression': {
       const ifTrue = optional(node, 'consequence');
       return {

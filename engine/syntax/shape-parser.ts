@@ -119,8 +119,7 @@ class ShapeParser {
       field,
       at: this.places[cursor.startIndex],
       children: [],
-      mark: '',
-      markAt: -1,
+      operatorAt: -1,
       hasEllipsis: false,
     };
     if (LEAVES.has(type) || !cursor.gotoFirstChild()) return node;
@@ -128,10 +127,7 @@ class ShapeParser {
       const kind = (this.kinds[cursor.nodeTypeId] ??= { type: cursor.nodeType, named: cursor.nodeIsNamed });
       if (kind.named) node.children.push(this.readNode(cursor, kind.type));
       else if (kind.type === '...') node.hasEllipsis = true;
-      else if (!node.mark && HAS_OPERATOR.has(type)) {
-        node.mark = kind.type;
-        node.markAt = this.places[cursor.startIndex];
-      }
+      else if (HAS_OPERATOR.has(type)) node.operatorAt = this.places[cursor.startIndex];
     } while (cursor.gotoNextSibling());
     cursor.gotoParent();
     return node;

@@ -18,7 +18,7 @@ import { newUse, type Certainty, type Position, type Use, type UseLog } from '..
 const CALLED_BY_STANDARD = /^(operator(==|!=|<|>|<=>)|swap|begin|end|get|make_error_(code|condition))$/;
 
 /** The identifiers of a declaration up to its body. */
-function wordsOfHead({ summary: { stream }, head, headEnd }: Chunk): number[] {
+export function wordsOfHead({ summary: { stream }, head, headEnd }: Chunk): number[] {
   const words: number[] = [];
   const end = stream.find(Punct.OpenBrace, head, headEnd);
   for (let at = head; at < end; at++) if (stream.roles[at] === Role.Identifier) words.push(stream.idAt(at));

@@ -11,7 +11,7 @@ import type { Placement, Program } from '../symbols/program.ts';
 import type { Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
 
-import { isForwardDeclared } from './extensions.ts';
+import { isForwardDeclared, wordsOfHead } from './extensions.ts';
 
 /** The parts that are gone, or that now come after code that used to follow them. */
 function displacedParts(before: Program, newTimes: Map<Segment, number>): Set<Segment> {
@@ -164,7 +164,11 @@ function suspectTokens(
   const { stream } = summary;
   const { roles } = stream;
   const hits: number[] = [];
-  for (const { start, end } of summary.chunks) {
+  for (const chunk of summary.chunks) {
+    const { start, head, end } = chunk;
+    // A specialisation for a class is instantiated only by code that has the class.
+    const isSpecialisedFor = (name: number): boolean =>
+      roles[head] === Role.Class && roles[head + 2] === Punct.Less && wordsOfHead(chunk).includes(name);
     let inTemplate = false;
     for (let at = start; at < end; at++) {
       inTemplate ||= roles[at] === Role.Template;
@@ -176,7 +180,8 @@ function suspectTokens(
         next === Punct.Star || next === Punct.Amp || (previous === Role.Class && next === Punct.Semicolon);
       if (suspect && !(suspect.needsQualifier && previous !== Punct.Scope) && !(suspect.staysDeclared && isMereMention))
         risk = suspect.risk;
-      if (risk === Risk.Any || (risk === Risk.InTemplate && inTemplate)) hits.push(at);
+      if (risk === Risk.Any || (risk === Risk.InTemplate && inTemplate && !isSpecialisedFor(stream.idAt(at))))
+        hits.push(at);
     }
   }
   return hits;

@@ -68,7 +68,7 @@ function placesOfDeclarations(
     first.kind !== 'guide';
   const key = keyOf(first, needsDefinition);
   const standsIn = (other: Declared): boolean =>
-    (key === 'class' || key === 'enum'
+    (key === 'class' || key === 'enum' || key === 'alias'
       ? other.kind === key
       : keyOf(other, needsDefinition) === key &&
         (fileOf(other) !== was.source || !before.placements.has(other.chunk.summary))) &&
@@ -126,7 +126,9 @@ function requirementsOf(use: Use, comparison: Comparison): Requirement[] {
       const within = (file: SourceFile): Requirement => ({
         placesIn: (program) => [...placesOfFiles([file], program), ...listed.placesIn(program)],
       });
-      return use.needsDefinition ? requirements : files.map(within);
+      if (use.needsDefinition) return requirements;
+      // For a header that is not being fixed, what its own includes give it is enough.
+      return !comparison.staysSelfContained && files.some((file) => reached.has(file)) ? [] : files.map(within);
     }
     if (macro && isListedReached) return requirements;
   }

@@ -100,6 +100,8 @@ function isDeclaredInline(site: Site, { scope, name, chunk }: Declared): boolean
       : 'entity' in target
         ? ownMembers(target.entity.declared, name)
         : [];
+  // A member that is not found belongs to a specialisation, whose members tend to be declared inline.
+  if (target.kind !== 'namespace' && earlier.length === 0) return true;
   return earlier.some(
     ({ piece }) => piece.specifiers & (Specifier.Inline | (Specifier.Static * +(target.kind === 'namespace'))),
   );

@@ -134,13 +134,6 @@ export class Trial {
     if (!placement || !now) return [];
     const reached = after.graph.closureOf(file);
     const gone = [...before.graph.closureOf(file)].filter((other) => !reached.has(other));
-    for (const other of gone.flatMap((other) => this.placementOf(other) ?? [])) {
-      const effect = this.sideEffectOf(other);
-      if (effect)
-        return [
-          { file, use: undefined, reason: 'side-effect', detail: `${basename(other.summary.source.path)} ${effect}` },
-        ];
-    }
     const log = this.usesOf(placement);
     const summaries = [...new Set([...this.summariesOf(gone), ...orphans])];
     const goneTypes = typesDefinedIn(summaries, before);
@@ -148,9 +141,19 @@ export class Trial {
       certainty === 'possible' && first?.kind === 'function' && concernsOnly(first.chunk, goneTypes);
     const comparison: Comparison = { before, after, was: placement.inclusion, now, staysSelfContained: true };
     const uses = [...log.uses.values(), ...findExtensionUses(this.knowledge, log, summaries)];
-    return uses
+    const breaches = uses
       .filter((use) => !isMoot(use))
       .flatMap((use) => breachesOfUse(use, comparison, use.certainty === 'inactive' ? 'other-config' : 'uncertain'));
+    // A repair may well bring the header with the side effect back.
+    if (breaches.length > 0) return breaches;
+    for (const other of gone.flatMap((other) => this.placementOf(other) ?? [])) {
+      const effect = this.sideEffectOf(other);
+      if (effect)
+        return [
+          { file, use: undefined, reason: 'side-effect', detail: `${basename(other.summary.source.path)} ${effect}` },
+        ];
+    }
+    return [];
   }
 }
 

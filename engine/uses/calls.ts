@@ -169,7 +169,7 @@ export function noteDeductionGuides(site: Site, { found, token }: Meaning, value
 }
 
 /** What `x.name` or `x->name` refers to. */
-export function resolveMember(site: Site, { object, at, name }: MemberAccess): Meaning {
+function resolveMember(site: Site, { object, at, name }: MemberAccess): Meaning {
   const { stream, tokens, log } = site;
   const token = tokens[name.parts.at(-1)!.at];
   let type = evaluate(site, object);

@@ -7,7 +7,7 @@ import { Specifier } from '../syntax/piece.ts';
 import type { Site } from './site.ts';
 import { holdsByValue } from './standard-types.ts';
 import { basesOf, derivesFrom, typeOfDeclared } from './type-resolver.ts';
-import { namedTypesIn, pointeeOf, withoutReference, type ClassType, type Type } from './types.ts';
+import { declarationOfType, namedTypesIn, pointeeOf, withoutReference, type ClassType, type Type } from './types.ts';
 import type { Certainty } from './use-log.ts';
 
 export function needWhole(site: Site, type: Type, token: number, certainty: Certainty = 'implicit'): void {
@@ -49,12 +49,7 @@ export function noteInstantiation(
   if (template?.templateParameters || template?.kind === 'standard') log.noteTemplate(template, token);
   for (const type of types.length > 0 ? namedTypesIn(types) : types) {
     if (type.kind === 'class') log.noteDefinition(type.entity, 'possible', token);
-    const declared =
-      type.kind === 'class'
-        ? type.entity.declared
-        : type.kind === 'enum' || type.kind === 'standard'
-          ? type.declared
-          : undefined;
+    const declared = declarationOfType(type);
     if (declared) log.noteTemplateArgument(declared.name, template, token);
   }
 }

@@ -7,7 +7,7 @@ import { Specifier } from '../syntax/piece.ts';
 import { containerOf, resolveName } from './names.ts';
 import { Site, type Knowledge, type Nomination } from './site.ts';
 import { basesOf, classTypeOf } from './type-resolver.ts';
-import { namedTypesIn, UNKNOWN, type ClassType, type Type } from './types.ts';
+import { declarationOfType, namedTypesIn, UNKNOWN, type ClassType, type Type } from './types.ts';
 
 /** `tag` follows `struct` or `enum`; `scope` comes before `::`. */
 export type Wanted = 'any' | 'tag' | 'scope';
@@ -188,6 +188,7 @@ export function lookupUnqualified(site: Site, name: number, wanted: Wanted, from
         if (found !== NOT_FOUND) return found;
         // What surrounds the class is searched next, but as it stands here.
         const { declared } = target.entity;
+        // Its qualifier is written in its own file, so it is resolved from there, once.
         if (declared.scope.kind === 'qualified') targetOf(site.of(declared), declared.scope);
         return lookupUnqualified(
           site,
@@ -255,12 +256,7 @@ export function lookupByArguments(site: Site, name: number, types: readonly Type
   const namespaces = new Set<Namespace>();
   const associated = new Set(named);
   for (const type of associated) {
-    const declared =
-      type.kind === 'class'
-        ? type.entity.declared
-        : type.kind === 'enum' || type.kind === 'standard'
-          ? type.declared
-          : undefined;
+    const declared = declarationOfType(type);
     if (declared) namespaces.add(program.outsideInline(namespaceOf(declared.chunk.scope)));
     if (type.kind === 'class' && associated.size < MAX_BASE_DEPTH)
       for (const base of basesOf(site, type)) associated.add(base);

@@ -87,8 +87,7 @@ export function nestedStandardType(type: StandardType, member: string): Type {
 
 export function resultOfStandardCall(declared: StandardName, explicit: Type[], values: Type[]): Type {
   const name = shortName(declared);
-  if (RETURNS_ARGUMENT.has(name) && values.length === 1) return values[0];
-  if (RETURNS_ARGUMENT.has(name) && name !== 'move' && values.length > 0) return values[0];
+  if (RETURNS_ARGUMENT.has(name) && (name === 'move' ? values.length === 1 : values.length > 0)) return values[0];
   if (Object.hasOwn(MAKERS, name)) return inferred(MAKERS[name], explicit.slice(0, 1));
   return name === 'make_pair' ? inferred('pair', values) : unknownOf([...explicit, ...values]);
 }

@@ -15,7 +15,7 @@ import { BUILTIN, NO_TYPES, UNKNOWN, unknownOf, withoutReference } from './types
 import type { Bindings, ClassEntity, ClassType, Type } from './types.ts';
 
 /** Brings together the declarations of one class, wherever they stand. */
-export function entityOf(site: Site, declared: Declared): ClassEntity {
+function entityOf(site: Site, declared: Declared): ClassEntity {
   const { knowledge, program } = site;
   const known = knowledge.entities.get(declared);
   if (known) return known;

@@ -78,3 +78,8 @@ export function isAlike(a: Type, b: Type): boolean {
   if (a.kind === 'enum') return b.kind === 'enum' && a.declared === b.declared;
   return 'inner' in a && 'inner' in b && isAlike(a.inner, b.inner);
 }
+
+export function declarationOfType(type: Type): Declared | undefined {
+  if (type.kind === 'class') return type.entity.declared;
+  return type.kind === 'enum' || type.kind === 'standard' ? type.declared : undefined;
+}

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { ProjectGraph } from '../../protocol/graph.ts';
-import { graphOf, layeredSketch, pathOf, randomBelow, reachOf, reportOf, ROOT, type Sketch } from './sketch.ts';
+import { seededRandom } from '../support/random.ts';
+import { graphOf, layeredSketch, pathOf, reachOf, reportOf, ROOT, type Sketch } from './sketch.ts';
 
 const nameIn = (graph: ProjectGraph, file: number) => graph.files[file].path.replace(`${ROOT}/`, '');
 
@@ -102,7 +103,7 @@ test('the graph of one header holds what it leads to, and counts the savings of 
 });
 
 test('savings, rebuilds and cycles equal those found by trying everything, on random graphs', () => {
-  const below = randomBelow(5);
+  const { below } = seededRandom(5);
   for (let round = 0; round < 300; round++) {
     const headers = Array.from({ length: 2 + below(9) }, (_, order) => `h${order}.h`.padStart(5, '0'));
     const sources = ['a.c', 'b.c'];

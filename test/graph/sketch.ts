@@ -3,6 +3,7 @@ import { assembleGraph, type GraphInput } from '../../engine/graph/assemble.ts';
 import type { Reach } from '../../engine/workspace/types.ts';
 import type { ProjectGraph } from '../../protocol/graph.ts';
 import type { FileReport } from '../../protocol/report.ts';
+import { seededRandom } from '../support/random.ts';
 
 export const ROOT = '/p';
 
@@ -80,17 +81,9 @@ export function graphOf(sketch: Sketch, changes: Partial<GraphInput> = {}): Proj
   });
 }
 
-/** A seeded source of whole numbers below a bound. */
-export function randomBelow(seed: number) {
-  return (bound: number) => {
-    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    return Math.floor((seed / 2 ** 32) * bound);
-  };
-}
-
 /** Modules in layered folders: each has a header and a source file, and includes some that come before it. */
 export function layeredSketch(modules: number, folders: number): Sketch {
-  const below = randomBelow(modules);
+  const { below } = seededRandom(modules);
   const stem = (module: number) => `part${Math.floor((module * folders) / modules)}/module${module}`;
   const sketch: Sketch = {};
   for (let module = 0; module < modules; module++) {

@@ -6,6 +6,7 @@ import { parseFlags } from '../../engine/project/commands/flags.ts';
 import { splitPosix, splitWindows } from '../../engine/project/commands/split.ts';
 import { readMappingFiles } from '../../engine/project/config/mapping-file.ts';
 import { Journal } from '../../engine/project/journal.ts';
+import { seededRandom } from '../support/random.ts';
 import { database, tree } from './helpers.ts';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 300);
@@ -22,9 +23,7 @@ const PIECES = [
 ];
 
 function* mutationsOf(text: string, seed: number, rounds = ROUNDS) {
-  let state = seed;
-  const below = (limit: number) =>
-    Math.floor(((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * limit);
+  const { below } = seededRandom(seed);
   for (let round = 0; round < rounds; round++) {
     let result = text;
     for (let edits = 1 + below(3); edits > 0; edits--) {

@@ -5,7 +5,7 @@ import type { IncludeKey } from '../../bridge/route.ts';
 const BRIEF_PATH_LETTERS = 28;
 
 /** The compiler follows this edge today. */
-export function isFollowed(edge: GraphEdge): edge is GraphEdge & { to: number } {
+function isFollowed(edge: GraphEdge): edge is GraphEdge & { to: number } {
   return edge.to !== null && edge.status !== 'missing' && !edge.inactive;
 }
 

@@ -1,7 +1,7 @@
 // Turns the words of a command into a plain compiler invocation.
 import { InputError } from '../../errors.ts';
 import type { Journal } from '../journal.ts';
-import { remember } from '../memo.ts';
+import { obtain } from '../../collections.ts';
 import { commandPath, realPath } from '../paths.ts';
 import type { Dialect } from '../types.ts';
 import { isWindowsCommand, splitPosix, splitWindows } from './split.ts';
@@ -81,7 +81,7 @@ export class ResponseFiles {
   private wordsOf(path: string, windows: boolean): string[] {
     // CMake writes one module map for each object during the build. It holds nothing that bears on includes.
     if (path.endsWith('.modmap')) return [];
-    return remember(this.contents, path, () => {
+    return obtain(this.contents, path, () => {
       if (this.journal.has(path)) return (windows ? splitWindows : splitPosix)(this.journal.read(path));
       this.missing.push(path);
       return [];

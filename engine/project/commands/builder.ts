@@ -5,7 +5,7 @@ import type { Configuration } from '../config/configuration.ts';
 import { Environments } from '../compiler/environment.ts';
 import { firstAndCount, type Journal } from '../journal.ts';
 import { languageOfName, languageOfOption } from '../languages.ts';
-import { remember } from '../memo.ts';
+import { obtain } from '../../collections.ts';
 import { commandPath, realPath } from '../paths.ts';
 import type { CompileCommand, Dialect, Language } from '../types.ts';
 import { dialectOf, programName, ResponseFiles, withoutWrappers } from './arguments.ts';
@@ -77,7 +77,7 @@ export class CommandBuilder {
       );
     const distinct = new Map<string, CompileCommand>();
     for (const command of built) {
-      if (command) remember(distinct, command.environment.key + command.file, () => command);
+      if (command) obtain(distinct, command.environment.key + command.file, () => command);
     }
     return [...distinct.values()];
   }
@@ -110,7 +110,7 @@ export class CommandBuilder {
   /** A compiler looks for quoted includes beside a linked source file's link, while the engine knows only its target. */
   private linkFolderFlags({ file, directory, written }: Entry, dialect: Dialect): string[] {
     const folder = dirname(commandPath(directory, written));
-    const real = remember(this.realFolders, folder, () => realPath(folder));
+    const real = obtain(this.realFolders, folder, () => realPath(folder));
     return real === dirname(file) || dialect === 'msvc' ? [] : ['-iquote', real];
   }
 
@@ -121,7 +121,7 @@ export class CommandBuilder {
     // The compiler goes by the name that it is given, not by the target of a link.
     const extension = extname(entry.written);
     const key = `${directory}\n${words[0]}\n${extension}\n${shared.join('\n')}`;
-    const setup = await remember(this.setups, key, async () => {
+    const setup = await obtain(this.setups, key, async () => {
       const flags = parseFlags(shared, dialect);
       const language = languageOf(`a${extension}`, words[0], flags);
       if (!language) return undefined;

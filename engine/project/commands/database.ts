@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { InputError, messageOf } from '../../errors.ts';
 import { faultAt, type Journal } from '../journal.ts';
 import { jsonc } from '../libraries.ts';
-import { remember } from '../memo.ts';
+import { obtain } from '../../collections.ts';
 import { commandPath, realPath } from '../paths.ts';
 import { splitCommand } from './split.ts';
 
@@ -84,7 +84,7 @@ export function readDatabase(path: string, journal: Journal): Entry[] {
     if (words === undefined) throw fault('has neither "arguments" nor a "command" string');
     if (!isWordList(words)) throw fault('has "arguments" that are not a list of strings');
     if (words.length === 0) throw fault('has an empty command');
-    const realDirectory = remember(directories, directory, () => realPath(commandPath(folder, directory)));
+    const realDirectory = obtain(directories, directory, () => realPath(commandPath(folder, directory)));
     return { file: realPath(commandPath(realDirectory, file)), directory: realDirectory, written: file, words };
   });
 }

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, type Dirent } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import type { Journal } from '../journal.ts';
 import { isHeaderName, sourceLanguageOf } from '../languages.ts';
-import { remember } from '../memo.ts';
+import { obtain } from '../../collections.ts';
 import { isFile, isFolder, isSharedFolder, realPath, statOf } from '../paths.ts';
 import { isBuildFolderName } from './find-database.ts';
 
@@ -77,7 +77,7 @@ function includesOf(path: string): { quoted: boolean; name: string }[] {
  */
 export function guessIncludeFlags(root: string, tree: SourceTree): string[] {
   const headersByName = new Map<string, string[]>();
-  for (const header of tree.headers) remember(headersByName, basename(header), () => []).push(header);
+  for (const header of tree.headers) obtain(headersByName, basename(header), () => []).push(header);
   const headers = new Set(tree.headers);
   const isIncludeFolder = (folder: string): boolean => /^(?:includes?|inc)$/i.test(basename(folder));
   const isTop = (folder: string): boolean => folder === root || folder === join(root, 'src');

@@ -3,7 +3,7 @@
 // standard library is installed for the same clang.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { hashOf } from '../memo.ts';
+import { hashOf } from '../hash.ts';
 import { isFolder, realPath, statOf } from '../paths.ts';
 import type { Answer, Question } from './query.ts';
 

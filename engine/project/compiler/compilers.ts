@@ -2,7 +2,8 @@
 import { delimiter, dirname, join } from 'node:path';
 import { programName } from '../commands/arguments.ts';
 import type { Journal } from '../journal.ts';
-import { hashOf, remember } from '../memo.ts';
+import { obtain } from '../../collections.ts';
+import { hashOf } from '../hash.ts';
 import { isFile, isFolder, realPath } from '../paths.ts';
 import type { CompilerChoice, Dialect, Language } from '../types.ts';
 import { recallAnswer, storeAnswer } from './answer-cache.ts';
@@ -51,7 +52,7 @@ export class Compilers {
   ) {}
 
   builtinsFor(request: BuiltinsRequest): Promise<Builtins> {
-    return remember(this.builtins, JSON.stringify(request), async () => {
+    return obtain(this.builtins, JSON.stringify(request), async () => {
       const basis = request.dialect === 'msvc' ? await this.msvcBasis(request) : await this.basis(request);
       const macros = request.cuda ? changeMacros(basis.macros, CUDA_MACROS) : basis.macros;
       const toolkitFolders = request.cuda || request.dialect === 'nvcc' ? this.cudaFolders(request.compiler) : [];
@@ -133,7 +134,7 @@ export class Compilers {
   }
 
   private answerTo(question: Question): Promise<Answer | undefined> {
-    return remember(this.answers, JSON.stringify(question), async () => {
+    return obtain(this.answers, JSON.stringify(question), async () => {
       const recalled = this.cacheFolder && recallAnswer(this.cacheFolder, question);
       if (recalled) return recalled;
       const turn = this.lanes

@@ -2,7 +2,8 @@
 import { delimiter } from 'node:path';
 import type { Flags } from '../commands/flags.ts';
 import { isCxx } from '../languages.ts';
-import { hashOf, remember } from '../memo.ts';
+import { obtain } from '../../collections.ts';
+import { hashOf } from '../hash.ts';
 import { commandPath, isFile, realPath } from '../paths.ts';
 import type { CompilerChoice, Dialect, Environment, Language, SearchDirectory } from '../types.ts';
 import type { Builtins, Compilers } from './compilers.ts';
@@ -60,7 +61,7 @@ export class Environments {
       ...(flags.precompiledHeader ? { precompiledHeader: flags.precompiledHeader } : {}),
     };
     const key = hashOf([builtins.key, own]);
-    const environment = remember(this.shared, key, () => ({ key, builtinMacros: builtins.macros, ...own }));
+    const environment = obtain(this.shared, key, () => ({ key, builtinMacros: builtins.macros, ...own }));
     return { environment, compiler: builtins.choice };
   }
 
@@ -97,6 +98,6 @@ export class Environments {
 
   private locate(directory: string, written: string): string {
     const path = commandPath(directory, written);
-    return remember(this.realPaths, path, () => realPath(path));
+    return obtain(this.realPaths, path, () => realPath(path));
   }
 }

@@ -5,7 +5,8 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { InputError } from '../../errors.ts';
 import type { FlagEdit } from '../commands/edit-flags.ts';
 import type { Journal } from '../journal.ts';
-import { hashOf, remember } from '../memo.ts';
+import { obtain } from '../../collections.ts';
+import { hashOf } from '../hash.ts';
 import type { FileOptions, Mapping, ProjectOptions } from '../types.ts';
 import { readClangd } from './clangd.ts';
 import { readIncleanYaml } from './inclean-yaml.ts';
@@ -77,8 +78,8 @@ export class Configuration {
 
   optionsFor(path: string): FileOptions {
     const layers = this.layersFor(path);
-    const numbers = layers.map((layer) => remember(this.layerNumbers, layer, () => this.layerNumbers.size));
-    return remember(this.options, numbers.join(), () => this.merge(layers));
+    const numbers = layers.map((layer) => obtain(this.layerNumbers, layer, () => this.layerNumbers.size));
+    return obtain(this.options, numbers.join(), () => this.merge(layers));
   }
 
   private merge(layers: Layer[]): FileOptions {
@@ -105,7 +106,7 @@ export class Configuration {
       ignoreHeaders: all('ignoreHeaders'),
       quotedHeaders: all('quotedHeaders'),
       angledHeaders: all('angledHeaders'),
-      mappings: remember(this.mappings, mappingFiles.join('\n'), () => readMappingFiles(mappingFiles, this.journal)),
+      mappings: obtain(this.mappings, mappingFiles.join('\n'), () => readMappingFiles(mappingFiles, this.journal)),
     };
     return { key: hashOf(options), ...options };
   }
@@ -115,7 +116,7 @@ export class Configuration {
   }
 
   private chainAt(folder: string): Chain {
-    return remember(this.chains, folder, () => {
+    return obtain(this.chains, folder, () => {
       const outer = dirname(folder) === folder ? this.outermost : this.chainAt(dirname(folder));
       const { journal } = this;
       const [clangdPath, ownPath] = [join(folder, '.clangd'), join(folder, '.inclean.yaml')];

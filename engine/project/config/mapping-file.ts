@@ -1,7 +1,7 @@
 // Reads include-what-you-use's mapping files (`.imp`).
 import { dirname, resolve } from 'node:path';
 import type { Journal } from '../journal.ts';
-import { remember } from '../memo.ts';
+import { obtain } from '../../collections.ts';
 import { realPath } from '../paths.ts';
 import type { Mapping } from '../types.ts';
 import { compileRegex } from './patterns.ts';
@@ -92,7 +92,7 @@ function toPublicHeaders(lines: Line[]): Mapping[] {
   for (const line of lines) {
     if (line.mapping.kind !== 'include') continue;
     if (line.mapping.fromIsPattern) patterns.push([new RegExp(line.mapping.from), line]);
-    else remember(byHeader, line.mapping.from, () => []).push(line);
+    else obtain(byHeader, line.mapping.from, () => []).push(line);
   }
   const known = new Map<string, string[]>();
   const publicFaces = (start: string): string[] => {
@@ -107,7 +107,7 @@ function toPublicHeaders(lines: Line[]): Mapping[] {
   };
   return lines.flatMap(({ mapping, leadsToPrivate }) => {
     if (!leadsToPrivate) return mapping;
-    return remember(known, mapping.header, () => publicFaces(mapping.header)).map((header) => ({ ...mapping, header }));
+    return obtain(known, mapping.header, () => publicFaces(mapping.header)).map((header) => ({ ...mapping, header }));
   });
 }
 
