@@ -33,6 +33,19 @@ function mentions({ chunk }: { chunk: Chunk }, name: number): boolean {
   return false;
 }
 
+/** Whether the template has the name, or names a template of its namespace that does. */
+function leadsTo(program: Program, template: Declared, name: number): boolean {
+  if (mentions(template, name)) return true;
+  const { summary, scope, head, end } = template.chunk;
+  if (scope.kind !== 'namespace') return false;
+  const { stream } = summary;
+  const words = new Set<number>();
+  for (let at = head; at < end; at++) if (stream.roles[at] === Role.Identifier) words.add(stream.idAt(at));
+  return [...words].some((word) =>
+    program.included(scope.chunks.get(word)).some((chunk) => chunk.head > chunk.start && mentions({ chunk }, name)),
+  );
+}
+
 /** The names of the types that only these summaries define. */
 export function typesDefinedIn(summaries: Summary[], program: Program): Set<number> {
   const { index } = program;
@@ -121,18 +134,19 @@ export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: 
         typeNames.has(name) ||
         naming !== undefined ||
         given.some(({ templates }) =>
-          [...templates].some((template) => template.kind === 'standard' || mentions(template, name)),
+          [...templates].some((template) => template.kind === 'standard' || leadsTo(program, template, name)),
         );
       if (position) add(chunk, isSelected ? 'implicit' : 'possible', position);
     } else if (table === index.qualified) {
-      const position = words.map((word) => typeNames.get(word)).findLast(Boolean);
-      const { stream } = chunk.summary;
-      const isOfUsedClass = words.some((word) => typeNames.has(word) && qualifies(chunk, word));
-      if (position && isOfUsedClass && stream.roles[chunk.head] !== Role.Class) add(chunk, 'possible', position);
+      const owner = [name, ...words].find((word) => typeNames.has(word) && qualifies(chunk, word));
+      // A member that the file names has been noted as such; constructors and a template's members run unnamed.
+      const isSure = owner === name || chunk.head > chunk.start;
+      if (owner && chunk.summary.stream.roles[chunk.head] !== Role.Class)
+        add(chunk, isSure ? 'implicit' : 'possible', typeNames.get(owner)!);
     } else if (given.length > 0 || unknownMembers.has(name)) {
       const text = spellings.textOf(name);
       const calls = (template: Declared): boolean =>
-        template.kind === 'standard' ? CALLED_BY_STANDARD.test(text) : mentions(template, name);
+        template.kind === 'standard' ? CALLED_BY_STANDARD.test(text) : leadsTo(program, template, name);
       const caller = given.find(({ templates }) => [...templates].some(calls));
       const mayBeCalled =
         given.length > 0 &&
@@ -170,12 +184,7 @@ function instantiationNeeding({ program }: Knowledge, log: UseLog, chunk: Chunk,
     const { stream } = summary;
     const isInvolved =
       log.templateArguments.get(name)?.templates.has(template) ||
-      mentions(template, name) ||
-      (summary.names.includes(name) &&
-        summary.listings.some(
-          (helper) =>
-            helper.chunk.head > helper.chunk.start && mentions(helper, name) && mentions(template, helper.name),
-        ));
+      (summary.names.includes(name) && leadsTo(program, template, name));
     for (let at = head; isInvolved && at < end; at++) {
       const isAccess = stream.roles[at - 1] === Punct.Arrow || stream.roles[at - 1] === Punct.Dot;
       if (

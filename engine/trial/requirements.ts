@@ -181,11 +181,12 @@ export function unmetRequirements(use: Use, comparison: Comparison): Requirement
       : !places.some(({ time }) => !wasEarly || time <= deadline(now)) ||
           !places.some(({ file }) => after.graph.closureOf(now.source).has(file));
   });
-  // Where the file's own includes give it a function, the overloads that an includer happened to add are not its concern.
+  // Where the file or its own includes give it a function or a template, the overloads and default arguments that an
+  // includer happened to add are not its concern.
   const isOwn = (declared: Declared): boolean => before.graph.closureOf(was.source).has(fileOf(declared));
   return unmet.length > 0 &&
     (use.hasOwnOverload || use.declarations.some(isOwn)) &&
-    use.declarations[0].kind === 'function'
+    (use.declarations[0].kind === 'function' || (use.hasOwnOverload && use.declarations[0].kind === 'class'))
     ? unmet.filter(({ declarations }) => declarations?.some(isOwn) ?? true)
     : unmet;
 }

@@ -12,7 +12,7 @@ import type { Declaration, Declarator, Name, Tag } from '../syntax/ast.ts';
 import { parsePiece, Specifier, type Piece } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
 import { construct, noteDeductionGuides } from './calls.ts';
-import { convert, needMembers, needObject, needWhole } from './completeness.ts';
+import { convert, needMembers, needObject, needWhole, noteInstantiation } from './completeness.ts';
 import { evaluate, evaluateArguments, evaluateBraces, evaluateOperand, evaluateRange } from './expressions.ts';
 import { enclosingClass, lookupInClass, NOT_FOUND } from './lookup.ts';
 import { containerOf, namesTypeAt, noteMeaning, resolveName } from './names.ts';
@@ -277,6 +277,7 @@ function walkVariable(
         token,
       );
     if (bindings || type.kind !== 'reference') needWhole(site, deduced.kind === 'array' ? UNKNOWN : deduced, token);
+    if (bindings && deduced.kind === 'class') noteTupleProtocol(site, deduced, token);
     type = deduced;
   } else if (
     declared.isDefinition &&
@@ -307,6 +308,14 @@ function walkVariable(
       ),
     );
   } else if (chunk.scope.kind !== 'class') knowledge.declaredTypes.set(declared, type);
+}
+
+/** A structured binding asks `std::tuple_size` about the type, and may then call `get`. */
+function noteTupleProtocol(site: Site, type: Type, token: number): void {
+  const { program } = site;
+  const standard = program.childOf(program.index.global, spellings.idOf('std'));
+  const [tupleSize] = standard ? program.membersOf(standard, spellings.idOf('tuple_size')) : [];
+  if (tupleSize) noteInstantiation(site, tupleSize, [type], token);
 }
 
 function fieldTypesOf(site: Site, type: Type): Type[] {

@@ -255,7 +255,9 @@ function evaluateLambda(site: Site, { captures, signature, body }: Lambda): Type
   }
   const inside = site.within(scope);
   if (signature) declareParameters(inside, scope, signature.parameters, true);
-  const result = signature?.trailing ? resolveTypeId(inside, signature.trailing) : UNKNOWN;
+  const result: Type = signature?.trailing
+    ? resolveTypeId(inside, signature.trailing)
+    : { kind: 'unknown', hints: [], returned: undefined };
   walkBlock(site.within(scope, site.tokens, result), site.tokens[body]);
-  return result === UNKNOWN ? UNKNOWN : { kind: 'function', inner: result };
+  return { kind: 'function', inner: (result.kind === 'unknown' && result.returned) || result };
 }

@@ -1,5 +1,5 @@
 // Name lookup: scopes, bases, inline namespaces, using-directives and argument-dependent lookup.
-import { obtain } from '../collections.ts';
+import { append, obtain } from '../collections.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
 import { ownMembers } from '../symbols/class-scope.ts';
 import type { Declared, Namespace, QualifiedScope, Scope } from '../symbols/model.ts';
@@ -71,6 +71,8 @@ function nominationsOf(knowledge: Knowledge): Map<Scope, Nomination[]> {
     if (name?.kind !== 'name') continue;
     const site = Site.at(knowledge, chunk).of(directive);
     const target = containerOf(site, resolveName(site, name, 'scope'));
+    if (target.kind === 'enum')
+      append(knowledge.usedEnumerations, chunk.scope, { enumeration: target.declared, directive });
     if (target.kind !== 'namespace') continue;
     const list = obtain(nominations, program.outsideInline(chunk.scope as Namespace), () => []);
     const known = list.find((nomination) => nomination.target === target);
@@ -102,6 +104,10 @@ function lookAmong(
   let declarations = visibleIn(site, own, name, wanted);
   let namespace = wanted === 'scope' ? program.childOf(own, name) : undefined;
   let directives: Declared[] | undefined;
+  for (const { enumeration, directive } of (wanted === 'any' && site.knowledge.usedEnumerations.get(own)) || []) {
+    const enumerator = enumeration.enumerators?.find((declared) => declared.name === name);
+    if (enumerator && site.sees(directive)) return { declarations: [enumerator], directives: [directive] };
+  }
   for (const { target, directives: through } of nominated) {
     // Unqualified, a nominated name appears in the nearest namespace that holds both the directive and the name.
     if (isQualified ? declarations.length > 0 && !directives : !own.encloses(target)) continue;

@@ -145,7 +145,11 @@ export function applyBinary(site: Site, role: number, left: Type, right: Type, t
     (mayOverload(left) || mayOverload(right)) &&
     !(isLogical && left.kind !== 'class' && right.kind !== 'class')
   ) {
-    const result = applyOverloaded(site, role, [left, right], token);
+    // Since C++20, a comparison may also be made with its operands swapped.
+    const swaps = isComparison(role) && !isAlike(left, right);
+    const result =
+      applyOverloaded(site, role, [left, right], token) ??
+      (swaps ? applyOverloaded(site, role, [right, left], token) : undefined);
     if (result) return result;
     if (isStream(left) || role >= Punct.FirstCompoundAssign) return left;
   }

@@ -23,6 +23,8 @@ export class Knowledge {
   readonly qualifiers = new Map<QualifiedScope, Namespace | Type>();
   /** By the namespace that holds the using-directives. */
   nominations: Map<Scope, Nomination[]> | undefined;
+  /** By the namespace that says `using enum`. */
+  readonly usedEnumerations = new Map<Scope, { enumeration: Declared; directive: Declared }[]>();
   hasAllNominations = false;
   /** Unqualified lookups, by the namespace that they start in, each with the place from which it holds. */
   readonly answers = new Map<Namespace, Map<number, { found: Found; time: number; end: number }>>();

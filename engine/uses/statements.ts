@@ -113,7 +113,10 @@ class StatementWalker {
     if (first === Role.Return || (first === Role.Await && stream.textAt(at) === 'co_return')) {
       if (first === Role.Await) noteCoroutine(site, at);
       const value = evaluateRange(site, at + 1, end);
-      if (site.result && at + 1 < end) convert(site, value === BRACES ? site.result : value, site.result, at);
+      if (site.result?.kind === 'unknown' && 'returned' in site.result) {
+        site.result.returned ??= value;
+        needWhole(site, value, at);
+      } else if (site.result && at + 1 < end) convert(site, value === BRACES ? site.result : value, site.result, at);
     } else if (first === Role.Jump) noteWords(site, end > at + 2 ? at : end, end, 'unparsed');
     else if (first === Role.Asm) noteWords(site, at, end);
     else this.simple(at, end);

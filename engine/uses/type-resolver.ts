@@ -1,13 +1,16 @@
 // From the syntax of a type, or from a declaration, to a Type.
+import { Punct } from '../preprocess/tokens.ts';
 import { tagDefinedIn } from '../symbols/chunk-reader.ts';
 import { ownMembers } from '../symbols/class-scope.ts';
-import type { Declared } from '../symbols/model.ts';
+import { newLocalScope, type Declared } from '../symbols/model.ts';
 import type { StandardName } from '../symbols/program.ts';
-import { signatureOf } from '../symbols/signature.ts';
+import { functionLayerOf, signatureOf } from '../symbols/signature.ts';
 import type { Declaration, Layer, Tag, TypeSpecifier } from '../syntax/ast.ts';
 import { parseOperand } from '../syntax/piece.ts';
+import { Role } from '../syntax/roles.ts';
 import { needWhole } from './completeness.ts';
-import { evaluate } from './expressions.ts';
+import { declareParameters } from './declarations.ts';
+import { evaluate, evaluateRange } from './expressions.ts';
 import { noteMeaning, qualifierNameOf, resolveName, throughUsing, type Meaning } from './names.ts';
 import type { Site } from './site.ts';
 import { standardTypeOf } from './standard-types.ts';
@@ -164,13 +167,27 @@ export function typeOfDeclared(site: Site, declared: Declared, bindings: Binding
   if (known) return known;
   if (!specifier || !declarator) return UNKNOWN;
   const there = site.of(declared, bindings);
-  const type = knowledge.bounded(() => {
+  const type = knowledge.bounded((): Type => {
     if (specifier.kind === 'auto' && declarator.value) return withoutReference(evaluate(there, declarator.value));
+    const returned =
+      specifier.kind === 'auto' && declared.kind === 'function' ? returnedAtOnce(there, declared) : undefined;
+    if (returned) return { kind: 'function', inner: returned };
     const base = resolveSpecifier(there, specifier, declared.kind === 'alias' ? declared : undefined);
     return applyLayers(there, base, declarator.layers);
   }, UNKNOWN);
   if (!bindings) knowledge.declaredTypes.set(declared, type);
   return type;
+}
+
+/** The result of `auto f() { return value; }`. A longer body is not read for it. */
+function returnedAtOnce(site: Site, declared: Declared): Type | undefined {
+  const { stream } = site;
+  const { body } = declared.chunk;
+  const { parameters, trailing } = functionLayerOf(declared);
+  if (body < 0 || trailing || stream.roles[body + 1] !== Role.Return) return undefined;
+  const scope = newLocalScope(site.scope);
+  declareParameters(site.within(scope), scope, parameters, false);
+  return evaluateRange(site.within(scope), body + 2, stream.find(Punct.Semicolon, body + 2, stream.partner[body]));
 }
 
 export function parameterTypesOf(site: Site, declared: Declared, bindings: Bindings | undefined): Type[] {

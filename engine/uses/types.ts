@@ -39,7 +39,11 @@ export type Type =
   | { kind: 'enum'; declared: Declared }
   | { kind: 'pointer' | 'array' | 'reference' | 'function'; inner: Type }
   /** `hints` are types that it may be, or be made of. */
-  | { kind: 'unknown'; hints: Type[] };
+  | {
+      kind: 'unknown';
+      hints: Type[];
+      /** As a result that is deduced: what the first `return` gave. */ returned?: Type;
+    };
 
 export const BUILTIN: Type = { kind: 'builtin' };
 export const UNKNOWN: Type = { kind: 'unknown', hints: [] };

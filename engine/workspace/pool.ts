@@ -28,6 +28,8 @@ const TASKS_IN_FLIGHT = 2;
  */
 function tuneForShortRuns(): void {
   setFlagsFromString('--max-inlined-bytecode-size=30');
+  // Left alone, the heap grows to several times what is live.
+  setFlagsFromString('--heap-growing-percent=40');
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=500000');
 }
 
