@@ -177,8 +177,16 @@ export class SegmentBuilder implements ExpanderHost {
   private runDirective(directive: Directive): void {
     const { source, table } = this;
     const name = source.operandOf(directive);
-    if (directive.kind === 'pragma') this.runPragma(source.operandText(directive));
-    else if (directive.kind === 'error') {
+    if (directive.kind === 'pragma') {
+      const text = source.operandText(directive);
+      this.runPragma(text);
+      // These take expressions, which count only under some compilers and options.
+      if (!/^(omp|acc|pack|(GCC\s+)?unroll|clang\s+loop)\b/.test(text)) return;
+      for (let at = directive.start + 1; at < directive.end; at++) {
+        if (source.idAt(at + 1) !== Punct.OpenParen)
+          this.segment.droppedNames.push(source.idAt(at), source.offsets[at]);
+      }
+    } else if (directive.kind === 'error') {
       this.segment.flaw ??= {
         offset: source.offsets[directive.hash],
         message: `#error ${source.operandText(directive)}`,

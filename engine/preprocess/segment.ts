@@ -53,7 +53,7 @@ export interface Segment {
   ownMacrosUsed: Macro[];
   /** Name and offset of each undefined macro that a conditional tested. */
   testedUndefined: number[];
-  /** Name and offset of each word in a macro argument that the macro dropped. */
+  /** Name and offset of each word that is not compiled: in a macro argument that was dropped, or in a pragma. */
   droppedNames: number[];
   /** For each skipped branch, the directives that open and end it. */
   skipped: number[];

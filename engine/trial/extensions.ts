@@ -6,16 +6,14 @@ import { Punct } from '../preprocess/tokens.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
 import { classScopeOf } from '../symbols/class-scope.ts';
 import { qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts';
-import type { Program } from '../symbols/program.ts';
+import { StandardName, type Program } from '../symbols/program.ts';
 import type { Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
 import { lookupInClass, NOT_FOUND } from '../uses/lookup.ts';
 import { Site, type Knowledge } from '../uses/site.ts';
+import { standardTemplateUses } from '../uses/standard-types.ts';
 import { classTypeOf } from '../uses/type-resolver.ts';
 import { newUse, type Certainty, type Position, type Use, type UseLog } from '../uses/use-log.ts';
-
-/** What standard containers and algorithms call on their elements. */
-const CALLED_BY_STANDARD = /^(operator(==|!=|<|>|<=>)|swap|begin|end|get|make_error_(code|condition))$/;
 
 /** The identifiers of a declaration up to its body. */
 export function wordsOfHead({ summary: { stream }, head, headEnd }: Chunk): number[] {
@@ -91,6 +89,10 @@ export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: 
   const uses: Use[] = [];
   if (!index.cplusplus && unknownMembers.size + unknownNames.size === 0) return uses;
   const goneTypes = typesDefinedIn(summaries, program);
+  const reaches = (template: Declared, name: number, isSpecialisation: boolean): boolean =>
+    template instanceof StandardName
+      ? standardTemplateUses(template, spellings.textOf(name), isSpecialisation)
+      : leadsTo(program, template, name);
   const add = (chunk: Chunk, certainty: Certainty, position: Position, needsDefinition = false): void => {
     const [declared] = readChunk(chunk).declared;
     if (declared)
@@ -133,10 +135,12 @@ export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: 
       const isSelected =
         typeNames.has(name) ||
         naming !== undefined ||
-        given.some(({ templates }) =>
-          [...templates].some((template) => template.kind === 'standard' || leadsTo(program, template, name)),
-        );
-      if (position) add(chunk, isSelected ? 'implicit' : 'possible', position);
+        given.some(({ templates }) => [...templates].some((template) => reaches(template, name, true)));
+      const isPassedOver =
+        !isSelected &&
+        given.length > 0 &&
+        given.every(({ templates }) => templates.size > 0 && [...templates].every(({ kind }) => kind === 'standard'));
+      if (position && !isPassedOver) add(chunk, isSelected ? 'implicit' : 'possible', position);
     } else if (table === index.qualified) {
       const owner = [name, ...words].find((word) => typeNames.has(word) && qualifies(chunk, word));
       // A member that the file names has been noted as such; constructors and a template's members run unnamed.
@@ -145,9 +149,11 @@ export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: 
         add(chunk, isSure ? 'implicit' : 'possible', typeNames.get(owner)!);
     } else if (given.length > 0 || unknownMembers.has(name)) {
       const text = spellings.textOf(name);
-      const calls = (template: Declared): boolean =>
-        template.kind === 'standard' ? CALLED_BY_STANDARD.test(text) : leadsTo(program, template, name);
-      const caller = given.find(({ templates }) => [...templates].some(calls));
+      const calls = (template: Declared): boolean => reaches(template, name, false);
+      // The file's own templates apply it to values of unknown type.
+      const caller = given.find(
+        ({ templates }) => [...templates].some(calls) || (templates.size === 0 && unknownMembers.has(name)),
+      );
       const mayBeCalled =
         given.length > 0 &&
         (text.startsWith('operator')

@@ -11,10 +11,10 @@ import { evaluate, evaluateArguments } from './expressions.ts';
 import { lookupByArguments, lookupInClass, NOT_FOUND } from './lookup.ts';
 import { namesType, noteMeaning, resolveName, templateArgumentsOf, throughUsing, type Meaning } from './names.ts';
 import { applyMemberOperator } from './operators.ts';
-import { applyCall, bestOf, byArity, type Call } from './overloads.ts';
+import { applyCall, bestOf, byArity, pass, type Call } from './overloads.ts';
 import type { Site } from './site.ts';
-import { headersForCall, nestedStandardType, resultOfStandardCall } from './standard-types.ts';
-import { typeOfMeaning } from './type-resolver.ts';
+import { destroysElements, headersForCall, nestedStandardType, resultOfStandardCall } from './standard-types.ts';
+import { fieldTypesOf, typeOfMeaning } from './type-resolver.ts';
 import { BUILTIN, isAlike, pointeeOf, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
 
 type MemberAccess = Extract<Expression, { kind: 'member' }>;
@@ -121,9 +121,12 @@ export function callNamed(
 }
 
 function callValue(site: Site, type: Type, { values, token }: Call): Type {
-  const callable = pointeeOf(type) ?? type;
+  const isWrapper = type.kind === 'standard' && type.arguments[0]?.kind === 'function';
+  const callable = isWrapper ? type.arguments[0] : (pointeeOf(type) ?? type);
   if (callable.kind === 'function') {
-    for (const value of values) convert(site, value, UNKNOWN, token);
+    if (isWrapper) needWhole(site, type, token);
+    const parameters = site.log && values.length > 0 ? callable.parameters?.() : undefined;
+    values.forEach((value, i) => pass(site, value, parameters?.[i] ?? UNKNOWN, token));
     needWhole(site, callable.inner, token);
     return withoutReference(callable.inner);
   }
@@ -152,7 +155,17 @@ export function construct(site: Site, type: Type, call: Call): Type {
   needObject(site, type, token);
   if (type.kind === 'class' && values.length > 0 && !(values.length === 1 && isAlike(values[0], type))) {
     const inClass: Call = { ...call, explicit: undefined, outer: type.bindings };
-    applyCall(site, bestOf(site, byArity(ownMembers(type.entity.declared, CONSTRUCTOR), inClass), inClass), inClass);
+    const constructors = ownMembers(type.entity.declared, CONSTRUCTOR);
+    applyCall(site, bestOf(site, byArity(constructors, inClass), inClass), inClass);
+    if (
+      constructors.length === 0 &&
+      site.stream.cplusplus &&
+      values.some((value) => pointeeOf(value)?.kind === 'class')
+    ) {
+      fieldTypesOf(site, type)
+        .slice(0, values.length)
+        .forEach((field, i) => convert(site, values[i], field, token));
+    }
   } else for (const value of values) convert(site, value, values.length === 1 ? type : UNKNOWN, token);
   return type;
 }
@@ -194,7 +207,11 @@ function resolveMember(site: Site, { object, at, name }: MemberAccess): Meaning 
   };
   if (type.kind === 'class') meaning.found = lookupInClass(site, type, id, 'any');
   if (meaning.found !== NOT_FOUND) return meaning;
-  if (type.kind === 'standard') return { ...meaning, type: nestedStandardType(type, spellings.textOf(id)) };
+  if (type.kind === 'standard') {
+    const member = spellings.textOf(id);
+    if (destroysElements(member)) needObject(site, type, token);
+    return { ...meaning, type: nestedStandardType(type, member) };
+  }
   log?.noteName(log.unknownMembers, id, token);
   const hinted = unknownOf([type]);
   for (const hint of hinted.kind === 'unknown' ? hinted.hints : []) {

@@ -4,6 +4,7 @@ import { readChunk } from '../symbols/chunk-reader.ts';
 import { classScopeOf } from '../symbols/class-scope.ts';
 import { DESTRUCTOR, type Declared } from '../symbols/model.ts';
 import { Specifier } from '../syntax/piece.ts';
+import { Role } from '../syntax/roles.ts';
 import type { Site } from './site.ts';
 import { holdsByValue } from './standard-types.ts';
 import { basesOf, derivesFrom, typeOfDeclared } from './type-resolver.ts';
@@ -26,7 +27,7 @@ export function needWhole(site: Site, type: Type, token: number, certainty: Cert
       log.noteStandard(declared, headers, certainty, token, headers !== declared.headers);
     noteInstantiation(site, declared, type.arguments, token);
   } else if (type.kind === 'array') needWhole(site, type.inner, token, certainty);
-  else if (type.kind === 'enum') log.noteDeclarations([type.declared], 'possible', token);
+  else if (type.kind === 'enum') log.noteDeclarations([type.declared], type.isForward ? certainty : 'possible', token);
   else if (type.kind === 'unknown') mayNeed(site, type.hints, token);
 }
 
@@ -58,6 +59,9 @@ export function noteInstantiation(
 export function needObject(site: Site, type: Type, token: number, certainty: Certainty = 'implicit'): void {
   if (!site.log) return;
   needWhole(site, type, token, certainty);
+  if (type.kind === 'class' && type.arguments.length > 0 && deletes(type.entity.declared)) {
+    for (const argument of type.arguments) if (argument.kind === 'class') needWhole(site, argument, token, certainty);
+  }
   if (type.kind === 'array') needObject(site, type.inner, token, certainty);
   else if (type.kind === 'standard' && holdsByValue(type)) {
     for (const argument of type.arguments)
@@ -71,6 +75,16 @@ export function needObject(site: Site, type: Type, token: number, certainty: Cer
     site.log.objectsSeen.add(type.entity);
     needMembers(site, type, token, 'possible');
   }
+}
+
+/** Whether the destructor of a class template, such as a project's own smart pointer, has a `delete`. */
+function deletes(template: Declared): boolean {
+  const { roles } = template.chunk.summary.stream;
+  return (
+    classScopeOf(template)
+      .chunks.get(DESTRUCTOR)
+      ?.some(({ body, end }) => body >= 0 && roles.subarray(body, end).includes(Role.Delete)) ?? false
+  );
 }
 
 /** A constructor or destructor destroys the fields, and so what their smart pointers and containers own. */
@@ -140,6 +154,9 @@ export function convert(site: Site, value: Type, target: Type, token: number, ce
     if (!isSame || target === to) needWhole(site, to, token, isSame || target === to ? certainty : 'possible');
     if (!isSame && from.kind !== 'pointer') needWhole(site, from, token, certainty);
     if (!isSame || target === to) mayNeed(site, [from], token);
+    if (from.kind === 'class' || from.kind === 'enum') noteInstantiation(site, to.declared, [from], token);
+    else if (from.kind === 'standard' && to.name.endsWith('_ptr'))
+      convertPointer(site, from.arguments[0], to.arguments[0], token, certainty);
   } else if (from.kind === 'class') needWhole(site, from, token, certainty);
   else convertPointer(site, pointeeOf(from), pointeeOf(to), token, certainty);
 }

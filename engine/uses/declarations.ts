@@ -19,8 +19,8 @@ import { containerOf, namesTypeAt, noteMeaning, resolveName } from './names.ts';
 import { BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
 import { walkBlock, walkHandlers } from './statements.ts';
-import { applyLayers, resolveSpecifier, resolveTypeId, typeOfDeclared } from './type-resolver.ts';
-import { namedTypesIn, pointeeOf, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
+import { applyLayers, fieldTypesOf, resolveSpecifier, resolveTypeId, typeOfDeclared } from './type-resolver.ts';
+import { pointeeOf, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
 import { noteAsides, noteWords } from './words.ts';
 
 const SPACESHIP = spellings.idOf('operator<=>');
@@ -304,7 +304,9 @@ function walkVariable(
     names.forEach((name, i) =>
       knowledge.declaredTypes.set(
         name,
-        parts.length === names.length ? parts[i] : unknownOf([...fieldTypesOf(site, type), type]),
+        parts.length === names.length
+          ? parts[i]
+          : unknownOf([...(type.kind === 'class' ? fieldTypesOf(site, type) : []), type]),
       ),
     );
   } else if (chunk.scope.kind !== 'class') knowledge.declaredTypes.set(declared, type);
@@ -316,16 +318,6 @@ function noteTupleProtocol(site: Site, type: Type, token: number): void {
   const standard = program.childOf(program.index.global, spellings.idOf('std'));
   const [tupleSize] = standard ? program.membersOf(standard, spellings.idOf('tuple_size')) : [];
   if (tupleSize) noteInstantiation(site, tupleSize, [type], token);
-}
-
-function fieldTypesOf(site: Site, type: Type): Type[] {
-  if (type.kind !== 'class') return [];
-  const fields = classScopeOf(type.entity.declared)
-    .members.filter(({ body }) => body < 0)
-    .flatMap((chunk) => readChunk(chunk).declared);
-  return namedTypesIn(
-    fields.filter(({ kind }) => kind === 'variable').map((field) => typeOfDeclared(site, field, type.bindings)),
-  );
 }
 
 function walkFunction(site: Site, declared: Declared, base: Type): void {

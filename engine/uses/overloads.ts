@@ -11,6 +11,8 @@ import { bind, derivesFrom, parameterTypesOf, typeOfDeclared } from './type-reso
 import { isAlike, pointeeOf, UNKNOWN, unknownOf, withoutReference } from './types.ts';
 import type { Bindings, ClassType, Type } from './types.ts';
 
+import type { Certainty } from './use-log.ts';
+
 /** The type of a braced list, which builds whatever it is given to. */
 export const BRACES: Type = { kind: 'unknown', hints: [] };
 
@@ -128,6 +130,11 @@ function deduce(declared: Declared, { values, explicit, outer }: Call): Bindings
   return bindings;
 }
 
+export function pass(site: Site, value: Type, parameter: Type, token: number, certainty?: Certainty): void {
+  if (value === BRACES) needWhole(site, withoutReference(parameter), token, certainty);
+  else convert(site, value, parameter, token, certainty);
+}
+
 const isFunction = ({ kind }: Declared): boolean => kind === 'function';
 
 /** Notes what passing the arguments needs, and returns the type of the call. */
@@ -145,8 +152,7 @@ export function applyCall(site: Site, best: Declared[], call: Call): Type {
       const parameters = parameterTypesOf(site, declared, bindings);
       values.forEach((value, i) => {
         if (i >= parameters.length) needWhole(site, value, token, certainty);
-        else if (value === BRACES) needWhole(site, withoutReference(parameters[i]), token, certainty);
-        else convert(site, value, parameters[i], token, certainty);
+        else pass(site, value, parameters[i], token, certainty);
       });
     }
     const type = typeOfDeclared(site, declared, bindings);

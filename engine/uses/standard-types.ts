@@ -24,6 +24,13 @@ const POINTER_MEMBERS = words(
 const PLAIN_MEMBERS = words(
   'size empty length count c_str contains clear capacity max_size size_type npos compare has_value pop_back push_back reserve resize reset',
 );
+const DESTROYING_MEMBERS = words(
+  'reset clear erase resize pop pop_back pop_front push_back emplace emplace_back insert',
+);
+const ARITHMETIC = words(
+  'accumulate reduce transform_reduce inner_product partial_sum adjacent_difference inclusive_scan exclusive_scan iota plus minus multiplies divides modulus negate bit_and bit_or bit_xor valarray',
+);
+const CALLED_ON_ELEMENTS = /^(operator(==|!=|<|>|<=|>=|<=>)|swap|begin|end|get|make_error_(code|condition))$/;
 const NUMBERS = /^(u?int\w*_t|size_t|ptrdiff_t|nullptr_t|streamsize|byte|time_t|clock_t)$/;
 const RETURNS_ARGUMENT = words(
   'move forward min max clamp as_const next prev find find_if lower_bound upper_bound max_element min_element exchange',
@@ -64,6 +71,17 @@ export function standardTypeOf(declared: StandardName, types: Type[]): Type {
 
 export const isStream = (type: Type): boolean => type.kind === 'standard' && type.name.endsWith('stream');
 export const holdsByValue = ({ name }: StandardType): boolean => !HANDLES.has(name);
+
+export const destroysElements = (member: string): boolean => DESTROYING_MEMBERS.has(member);
+
+/** Whether a standard template may call a function, or select a specialisation, of this name for its arguments. */
+export function standardTemplateUses(template: StandardName, name: string, isSpecialisation: boolean): boolean {
+  const own = shortName(template);
+  if (isSpecialisation) return name !== 'hash' || /^(hash|unordered_)/.test(own);
+  if (name === 'operator<<' || name === 'operator>>')
+    return own === (name === 'operator<<' ? 'ostream_iterator' : 'istream_iterator');
+  return CALLED_ON_ELEMENTS.test(name) || (ARITHMETIC.has(own) && name.startsWith('operator'));
+}
 
 export function elementOf({ name, arguments: types }: StandardType): Type {
   if (STRINGS.has(name)) return BUILTIN;

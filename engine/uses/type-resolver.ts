@@ -1,12 +1,12 @@
 // From the syntax of a type, or from a declaration, to a Type.
 import { Punct } from '../preprocess/tokens.ts';
-import { tagDefinedIn } from '../symbols/chunk-reader.ts';
-import { ownMembers } from '../symbols/class-scope.ts';
+import { readChunk, tagDefinedIn } from '../symbols/chunk-reader.ts';
+import { classScopeOf, ownMembers } from '../symbols/class-scope.ts';
 import { newLocalScope, type Declared } from '../symbols/model.ts';
 import type { StandardName } from '../symbols/program.ts';
 import { functionLayerOf, signatureOf } from '../symbols/signature.ts';
 import type { Declaration, Layer, Tag, TypeSpecifier } from '../syntax/ast.ts';
-import { parseOperand } from '../syntax/piece.ts';
+import { parseOperand, Specifier } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
 import { needWhole } from './completeness.ts';
 import { declareParameters } from './declarations.ts';
@@ -228,7 +228,12 @@ export function resolveSpecifier(site: Site, specifier: TypeSpecifier, alias?: D
       if (specifier.body !== undefined || !specifier.name) return definedTag(site, specifier) ?? UNKNOWN;
       const meaning = resolveName(site, specifier.name, 'tag');
       noteMeaning(site, meaning);
-      return typeOfMeaning(site, meaning);
+      const { program } = site;
+      const later =
+        meaning.found.declarations.length > 0
+          ? undefined
+          : program.membersOf(program.index.global, meaning.name).find(({ kind }) => kind === 'enum');
+      return later ? { kind: 'enum', declared: later, isForward: true } : typeOfMeaning(site, meaning);
     }
   }
 }
@@ -243,7 +248,14 @@ export function applyLayers(site: Site, base: Type, layers: Layer[]): Type {
       if (site.log) for (const parameter of layer.parameters) resolveTypeId(site, parameter);
       if (layer.trailing) type = resolveTypeId(site, layer.trailing);
     }
-    type = { kind: layer.kind, inner: type };
+    type =
+      layer.kind === 'function'
+        ? {
+            kind: 'function',
+            inner: type,
+            parameters: () => layer.parameters.map((parameter) => resolveTypeId(site.silent(), parameter)),
+          }
+        : { kind: layer.kind, inner: type };
   }
   return type;
 }
@@ -251,4 +263,13 @@ export function applyLayers(site: Site, base: Type, layers: Layer[]): Type {
 export function resolveTypeId(site: Site, { type, declarators: [declarator] }: Declaration): Type {
   if (site.log && declarator.value) evaluate(site, declarator.value);
   return applyLayers(site, resolveSpecifier(site, type), declarator.layers);
+}
+
+export function fieldTypesOf(site: Site, { entity, bindings }: ClassType): Type[] {
+  const members = classScopeOf(entity.declared).members.flatMap((chunk) =>
+    chunk.body < 0 ? readChunk(chunk).declared : [],
+  );
+  return members
+    .filter(({ kind, piece }) => kind === 'variable' && !(piece.specifiers & Specifier.Static))
+    .map((field) => typeOfDeclared(site, field, bindings));
 }

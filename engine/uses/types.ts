@@ -36,8 +36,10 @@ export type Type =
   | { kind: 'builtin' }
   | ClassType
   | StandardType
-  | { kind: 'enum'; declared: Declared }
-  | { kind: 'pointer' | 'array' | 'reference' | 'function'; inner: Type }
+  /** `isForward`: it was named before it was declared, as GNU C allows. */
+  | { kind: 'enum'; declared: Declared; isForward?: boolean }
+  | { kind: 'pointer' | 'array' | 'reference'; inner: Type }
+  | { kind: 'function'; inner: Type; parameters?: () => Type[] }
   /** `hints` are types that it may be, or be made of. */
   | {
       kind: 'unknown';
