@@ -88,7 +88,7 @@ function placesOfDeclarations(
     if (time !== undefined)
       return [{ file, time: file === was.source && declared.chunk.start <= (use.token ?? 0) ? 0 : time }];
     // The file may be there in another variant, whose members were looked at above.
-    const isCovered = isListed && declared.chunk.outermost === undefined;
+    const isCovered = isListed && declared.chunk.outermost === undefined && declared.kind !== 'enumerator';
     const entry = isCovered ? undefined : program.graph.entryOf(file);
     return entry ? [{ file, time: entry.times[Math.min(declared.chunk.part, entry.times.length - 1)] }] : [];
   });
