@@ -2,6 +2,7 @@
 // for later headers. They are kept, and nothing is inserted above them.
 import { basename } from 'node:path';
 import type { KeepReason, SourceLine } from '../../protocol/report.ts';
+import type { Macro } from '../preprocess/macro.ts';
 import { spellings } from '../preprocess/spellings.ts';
 import type { Edge } from '../preprocess/translation-unit.ts';
 import type { Environment } from '../project/types.ts';
@@ -60,7 +61,10 @@ function findLaterReader({ graph, unit }: Program, { from, target, time }: Edge)
     let read: number | undefined;
     let tested: number | undefined;
     for (const { macrosRead, testedUndefined } of segments) {
-      if (target.readers.has(source.path)) read ??= macrosRead.find((macro) => macro.source === target)?.name;
+      // A header with a fallback for the macro may do just as well without; the trial tells.
+      const isLeanedOn = (macro: Macro): boolean =>
+        macro.source === target && (system || !definableBy(source).has(macro.name));
+      if (target.readers.has(source.path)) read ??= macrosRead.find(isLeanedOn)?.name;
       if (!system)
         tested ??= testedUndefined.find((name, i) => i % 2 === 0 && definable.has(name) && name !== source.guard?.name);
     }
