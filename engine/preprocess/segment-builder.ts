@@ -15,6 +15,9 @@ const CPLUSPLUS = spellings.idOf('__cplusplus');
 const NOTHING = new Int32Array(0);
 const NO_BRACES: BraceEffect = { closed: 0, opened: [], unfinished: undefined };
 
+const SETTING_PRAGMA =
+  /^((GCC|clang)\s+(diagnostic|visibility|optimize|target|(push|pop|reset)_options)|warning|STDC)\b/;
+
 const numberId = (value: number): number => spellings.idOf(String(value), Kind.Number);
 const stringId = (text: string): number => spellings.idOf(JSON.stringify(text), Kind.String);
 
@@ -54,6 +57,7 @@ export class SegmentBuilder implements ExpanderHost {
       skipped: [],
       once: false,
       linkerPragma: false,
+      settings: undefined,
       packDepth: 0,
       flaw: undefined,
       include: undefined,
@@ -204,6 +208,10 @@ export class SegmentBuilder implements ExpanderHost {
     const { segment, table } = this;
     if (/^once\b/.test(text)) segment.once = true;
     else if (/^(comment|weak|redefine_extname|init_seg|detect_mismatch)\b/.test(text)) segment.linkerPragma = true;
+    else if (SETTING_PRAGMA.test(text))
+      (segment.settings ??= []).push(
+        /\b(push|push_options)\b/.test(text) ? 1 : /\b(pop|pop_options|reset_options)\b/.test(text) ? -1 : 0,
+      );
     else if (/^pack\b/.test(text)) {
       if (/\bpush\b/.test(text)) segment.packDepth++;
       else if (/\bpop\b|\(\s*\)/.test(text)) segment.packDepth--;

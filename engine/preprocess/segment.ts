@@ -61,6 +61,8 @@ export interface Segment {
   /** A `#pragma` that reaches beyond the file, and how many more packings it pushes than pops. */
   linkerPragma: boolean;
   packDepth: number;
+  /** For each `#pragma` on warnings or code generation: 1 saves the state, -1 restores it, 0 changes it. */
+  settings: number[] | undefined;
   flaw: { offset: number; message: string } | undefined;
   /** The include that ends it; absent at the end of the file. `header` is absent when the operand is malformed. */
   include: { directive: number; header: HeaderName | undefined } | undefined;

@@ -76,6 +76,7 @@ export type Expression =
   | { kind: 'block'; at: number }
   | { kind: 'new'; at: number; placement: Expression[]; type: Declaration; arguments: Expression[] }
   | { kind: 'delete'; at: number; operand: Expression }
+  | { kind: 'fold'; at: number; items: Expression[] }
   | { kind: 'sequence'; items: Expression[] };
 
 export type Syntax = Declaration | Expression;

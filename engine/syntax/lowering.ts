@@ -196,8 +196,9 @@ function expression(node: Node): Expression {
       return { kind: 'this' };
     case 'parenthesized_expression':
     case 'comma_expression':
-    case 'fold_expression':
       return { kind: 'sequence', items: children.map(expression) };
+    case 'fold_expression':
+      return { kind: 'fold', at: operatorAt, items: children.map(expression) };
     case 'parameter_pack_expansion':
       return expression(children[0]);
     case 'call_expression': {

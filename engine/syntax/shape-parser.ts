@@ -127,7 +127,7 @@ class ShapeParser {
       const kind = (this.kinds[cursor.nodeTypeId] ??= { type: cursor.nodeType, named: cursor.nodeIsNamed });
       if (kind.named) node.children.push(this.readNode(cursor, kind.type));
       else if (kind.type === '...') node.hasEllipsis = true;
-      else if (HAS_OPERATOR.has(type)) node.operatorAt = this.places[cursor.startIndex];
+      else if (HAS_OPERATOR.has(type) && kind.type !== ')') node.operatorAt = this.places[cursor.startIndex];
     } while (cursor.gotoNextSibling());
     cursor.gotoParent();
     return node;
@@ -140,7 +140,7 @@ const LEAVES = new Set(
   ),
 );
 const HAS_OPERATOR = new Set(
-  'field unary pointer update binary assignment'.split(' ').map((kind) => `${kind}_expression`),
+  'field unary pointer update binary assignment fold'.split(' ').map((kind) => `${kind}_expression`),
 );
 
 /** Loaded on first use: a run that is answered from the cache never needs it. */

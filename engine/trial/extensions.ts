@@ -6,43 +6,16 @@ import { Punct } from '../preprocess/tokens.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
 import { classScopeOf } from '../symbols/class-scope.ts';
 import { qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts';
-import { StandardName, type Program } from '../symbols/program.ts';
-import type { Summary } from '../symbols/summary.ts';
+import type { Program } from '../symbols/program.ts';
+import type { Listing, Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
 import { lookupInClass, NOT_FOUND } from '../uses/lookup.ts';
 import { Site, type Knowledge } from '../uses/site.ts';
-import { standardTemplateUses } from '../uses/standard-types.ts';
 import { classTypeOf } from '../uses/type-resolver.ts';
-import { newUse, type Certainty, type Position, type Use, type UseLog } from '../uses/use-log.ts';
-
-/** The identifiers of a declaration up to its body. */
-export function wordsOfHead({ summary: { stream }, head, headEnd }: Chunk): number[] {
-  const words: number[] = [];
-  const end = stream.find(Punct.OpenBrace, head, headEnd);
-  for (let at = head; at < end; at++) if (stream.roles[at] === Role.Identifier) words.push(stream.idAt(at));
-  return words;
-}
-
-function mentions({ chunk }: { chunk: Chunk }, name: number): boolean {
-  const { stream } = chunk.summary;
-  const symbol = /^operator(\W+)$/.exec(spellings.textOf(name))?.[1];
-  const id = symbol ? spellings.idOf(symbol) : name;
-  for (let at = chunk.start; at < chunk.end; at++) if (stream.idAt(at) === id) return true;
-  return false;
-}
-
-/** Whether the template has the name, or names a template of its namespace that does. */
-function leadsTo(program: Program, template: Declared, name: number): boolean {
-  if (mentions(template, name)) return true;
-  const { summary, scope, head, end } = template.chunk;
-  if (scope.kind !== 'namespace') return false;
-  const { stream } = summary;
-  const words = new Set<number>();
-  for (let at = head; at < end; at++) if (stream.roles[at] === Role.Identifier) words.add(stream.idAt(at));
-  return [...words].some((word) =>
-    program.included(scope.chunks.get(word)).some((chunk) => chunk.head > chunk.start && mentions({ chunk }, name)),
-  );
-}
+import { newUse, type Position, type Use, type UseLog } from '../uses/use-log.ts';
+import { callerOfDefinition } from './definitions-apart.ts';
+import { GivenTypes, ownClassesNamed, type Given } from './given-types.ts';
+import { isNamedByTemplate, leadsTo, mentions, reaches, wordsOfHead, wordsOfPattern } from './template-text.ts';
 
 /** The names of the types that only these summaries define. */
 export function typesDefinedIn(summaries: Summary[], program: Program): Set<number> {
@@ -65,7 +38,10 @@ export function typesDefinedIn(summaries: Summary[], program: Program): Set<numb
 export function extendsOthers(summary: Summary, program: Program): boolean {
   const own = typesDefinedIn([summary], program);
   return summary.listings.some(
-    ({ table, chunk }) => table === program.index.specialisations && !concernsOnly(chunk, own),
+    ({ table, chunk, name }) =>
+      table === program.index.specialisations &&
+      !own.has(name) &&
+      !wordsOfPattern(program, chunk, name).some((word) => own.has(word)),
   );
 }
 
@@ -82,90 +58,186 @@ export function isForwardDeclared({ chunk, name }: Pick<Declared, 'chunk' | 'nam
   );
 }
 
+interface Need {
+  position: Position;
+  isSure: boolean;
+}
+
+const need = (position: Position | undefined, isSure = false): Need | undefined => position && { position, isSure };
+const isOwnTemplate = ({ kind }: Declared): boolean => kind !== 'standard';
+
+/** What the file needs, without naming it, of the declarations in these summaries. */
 export function findExtensionUses(knowledge: Knowledge, log: UseLog, summaries: Summary[]): Use[] {
-  const { program } = knowledge;
-  const { index } = program;
-  const { templateArguments, typeNames, unknownMembers, unknownNames } = log;
+  const { index } = knowledge.program;
+  const matcher = new Matcher(knowledge, log, summaries);
   const uses: Use[] = [];
-  if (!index.cplusplus && unknownMembers.size + unknownNames.size === 0) return uses;
-  const goneTypes = typesDefinedIn(summaries, program);
-  const reaches = (template: Declared, name: number, isSpecialisation: boolean): boolean =>
-    template instanceof StandardName
-      ? standardTemplateUses(template, spellings.textOf(name), isSpecialisation)
-      : leadsTo(program, template, name);
-  const add = (chunk: Chunk, certainty: Certainty, position: Position, needsDefinition = false): void => {
-    const [declared] = readChunk(chunk).declared;
-    if (declared)
-      uses.push(
-        newUse(certainty, position, { name: qualifiedNameOf(declared), declarations: [declared], needsDefinition }),
-      );
-  };
-  for (const { chunk, name, table } of summaries.flatMap(({ listings }) => listings)) {
-    if (unknownNames.has(name) && chunk.scope.kind === 'namespace' && table === chunk.scope.chunks)
-      add(chunk, 'possible', unknownNames.get(name)!);
-    if (table === index.classDefinitions) {
-      const member =
-        unknownMembers.size > 0 && isForwardDeclared({ chunk, name }, program)
-          ? unknownMemberOf(knowledge, chunk, unknownMembers)
-          : undefined;
-      const instantiation = index.cplusplus ? instantiationNeeding(knowledge, log, chunk, name) : undefined;
-      if (instantiation ?? member)
-        add(chunk, instantiation ? 'implicit' : 'possible', (instantiation ?? member)!, true);
-    }
-    if (!index.cplusplus || table === index.classDefinitions || table === index.tagMentions) continue;
-    const words = wordsOfHead(chunk).filter((word) => word !== name);
-    if (goneTypes.has(name) || words.some((word) => goneTypes.has(word))) continue;
-    const given = words.flatMap((word) => templateArguments.get(word) ?? []);
-    if (table === index.specialisations) {
-      const namesClass = words.some((word) => program.included(index.classDefinitions.get(word)).length > 0);
-      // Whoever has the template has the specialisations that come with it.
-      if (
-        !namesClass &&
-        given.length === 0 &&
-        chunk.scope.kind === 'namespace' &&
-        chunk.scope.chunks.get(name)?.some(({ summary }) => summary === chunk.summary)
-      )
-        continue;
-      const naming = [...log.templates].find(([template]) => mentions(template, name))?.[1];
-      const [indirect] =
-        !namesClass && log.templates.size > 0 && isNamedByTemplate(program, name, summaries, Punct.Less)
-          ? log.templates.values()
-          : [];
-      const position = given.at(0)?.position ?? (namesClass ? undefined : (typeNames.get(name) ?? naming ?? indirect));
-      const isSelected =
-        typeNames.has(name) ||
-        naming !== undefined ||
-        given.some(({ templates }) => [...templates].some((template) => reaches(template, name, true)));
-      const isPassedOver =
-        !isSelected &&
-        given.length > 0 &&
-        given.every(({ templates }) => templates.size > 0 && [...templates].every(({ kind }) => kind === 'standard'));
-      if (position && !isPassedOver) add(chunk, isSelected ? 'implicit' : 'possible', position);
-    } else if (table === index.qualified) {
-      const owner = [name, ...words].find((word) => typeNames.has(word) && qualifies(chunk, word));
-      // A member that the file names has been noted as such; constructors and a template's members run unnamed.
-      const isSure = owner === name || chunk.head > chunk.start;
-      if (owner && chunk.summary.stream.roles[chunk.head] !== Role.Class)
-        add(chunk, isSure ? 'implicit' : 'possible', typeNames.get(owner)!);
-    } else if (given.length > 0 || unknownMembers.has(name)) {
-      const text = spellings.textOf(name);
-      const calls = (template: Declared): boolean => reaches(template, name, false);
-      // The file's own templates apply it to values of unknown type.
-      const caller = given.find(
-        ({ templates }) => [...templates].some(calls) || (templates.size === 0 && unknownMembers.has(name)),
-      );
-      const mayBeCalled =
-        given.length > 0 &&
-        (text.startsWith('operator')
-          ? given.some(({ templates }) => [...templates].some(({ kind }) => kind !== 'standard'))
-          : isNamedByTemplate(program, name, summaries, Punct.OpenParen));
-      const position =
-        caller?.position ?? (mayBeCalled ? given[0].position : words.length > 0 ? unknownMembers.get(name) : undefined);
-      if (position && readChunk(chunk).declared[0]?.kind === 'function')
-        add(chunk, caller ? 'implicit' : 'possible', position);
+  for (const { listings } of summaries) {
+    for (const listing of listings) {
+      const found = matcher.needOf(listing);
+      const declared = found && readChunk(listing.chunk).declared[0];
+      if (!declared) continue;
+      const needsDefinition = listing.table === index.classDefinitions;
+      const subject = { name: qualifiedNameOf(declared), declarations: [declared], needsDefinition };
+      uses.push(newUse(found.isSure ? 'implicit' : 'possible', found.position, subject));
     }
   }
   return uses;
+}
+
+class Matcher {
+  private readonly program: Program;
+  private readonly goneTypes: Set<number>;
+  /** The summaries that stay. */
+  private readonly others: Summary[];
+
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly log: UseLog,
+    summaries: Summary[],
+  ) {
+    const program = (this.program = knowledge.program);
+    const gone = new Set(summaries);
+    this.goneTypes = typesDefinedIn(summaries, program);
+    this.others = [...program.placements.keys()].filter((summary) => !gone.has(summary));
+  }
+
+  private get givenTypes(): GivenTypes {
+    return GivenTypes.of(this.program, this.log);
+  }
+
+  needOf(listing: Listing): Need | undefined {
+    const { chunk, name, table } = listing;
+    const { index } = this.program;
+    if (table === index.tagMentions) return undefined;
+    if (table === index.classDefinitions) return this.ofClass(chunk, name);
+    const isPlain = chunk.scope.kind === 'namespace' && table === chunk.scope.chunks;
+    return (
+      (index.cplusplus ? this.ofExtension(listing) : undefined) ??
+      need(isPlain ? this.log.unknownNames.get(name) : undefined) ??
+      need(callerOfDefinition(this.program, this.log, listing, this.others))
+    );
+  }
+
+  private ofExtension({ chunk, name, table }: Listing): Need | undefined {
+    const { program, goneTypes } = this;
+    const isSpecialisation = table === program.index.specialisations;
+    const words = (isSpecialisation ? wordsOfPattern(program, chunk, name) : wordsOfHead(chunk)).filter(
+      (word) => word !== name,
+    );
+    if (goneTypes.has(name) || words.some((word) => goneTypes.has(word))) return undefined;
+    if (isSpecialisation) return this.ofSpecialisation(chunk, name, words);
+    return table === program.index.qualified ? this.ofMember(chunk, name, words) : this.ofFunction(chunk, name, words);
+  }
+
+  private ofClass(chunk: Chunk, name: number): Need | undefined {
+    const { knowledge, program, log } = this;
+    if (log.templates.size + log.unknownMembers.size === 0 || !isForwardDeclared({ chunk, name }, program))
+      return undefined;
+    const [declared] = readChunk(chunk).declared;
+    if (declared?.kind !== 'class') return undefined;
+    const instantiation = this.instantiationNeeding(declared);
+    if (instantiation) return need(instantiation, true);
+    const site = Site.at(knowledge, chunk);
+    const type = classTypeOf(site, declared);
+    for (const [member, position] of log.unknownMembers)
+      if (lookupInClass(site, type, member, 'any') !== NOT_FOUND) return need(position);
+    const isReached = ({ templates, member }: Given): boolean =>
+      member !== undefined && [...templates].some((template) => isOwnTemplate(template) && mentions(template, member));
+    return need(this.givenTypes.named(name).find(isReached)?.position);
+  }
+
+  /** Where the file instantiates a template that makes an object of a forward-declared class, or reaches into one. */
+  private instantiationNeeding(declared: Declared): Position | undefined {
+    const { program, log } = this;
+    const { name, chunk } = declared;
+    const members = classScopeOf(declared).chunks;
+    for (const [template, position] of log.templates) {
+      const { summary, head, end } = template.chunk;
+      if (program.graph.closureOf(summary.source).has(chunk.summary.source)) continue;
+      const { stream } = summary;
+      const { roles } = stream;
+      const isInvolved =
+        log.templateArguments.get(name)?.templates.has(template) ||
+        (summary.names.includes(name) && leadsTo(program, template, name));
+      for (let at = head; isInvolved && at < end; at++) {
+        const isAccess = roles[at - 1] === Punct.Arrow || roles[at - 1] === Punct.Dot;
+        const isMereMention =
+          roles[at + 1] === Punct.Star || roles[at + 1] === Punct.Amp || roles[at - 1] === Role.Class;
+        if (isAccess ? members.has(stream.idAt(at)) : stream.idAt(at) === name && !isMereMention) return position;
+      }
+    }
+    return undefined;
+  }
+
+  private ofSpecialisation(chunk: Chunk, name: number, words: number[]): Need | undefined {
+    const { program, log } = this;
+    const { scope, summary } = chunk;
+    const all = words.flatMap((word) => this.givenTypes.named(word));
+    const given = all.filter(({ member }) => member === undefined);
+    const naming = log.typeNames.get(name) ?? [...log.templates].find(([template]) => mentions(template, name))?.[1];
+    if (given.length > 0) {
+      const selects = (template: Declared): boolean => reaches(program, template, name, true);
+      const isSelected = naming !== undefined || given.some(({ templates }) => [...templates].some(selects));
+      if (isSelected || given.some(({ templates }) => templates.size === 0 || [...templates].some(isOwnTemplate)))
+        return need(given[0].position, isSelected);
+    }
+    if (words.some((word) => ownClassesNamed(program, word).length > 0)) {
+      const held = all.find(({ templates }) => this.mayInstantiate([...templates], name));
+      return need(held?.position);
+    }
+    // Whoever has the template has the specialisations that come with it.
+    if (scope.kind === 'namespace' && scope.chunks.get(name)?.some((other) => other.summary === summary))
+      return undefined;
+    // Built-in and standard types are not followed well enough to tell that the file never gives this one.
+    const isForStandardClass = words.some((word) => program.index.classDefinitions.has(word));
+    if (naming) return need(naming, !isForStandardClass);
+    return need([...log.templates].find(([template]) => this.mayInstantiate([template], name))?.[1]);
+  }
+
+  /** Whether these templates come with one that names the template `name`. */
+  private mayInstantiate(templates: Declared[], name: number): boolean {
+    const { graph } = this.program;
+    return templates.filter(isOwnTemplate).some(({ chunk }) => {
+      const reached = graph.closureOf(chunk.summary.source);
+      const along = this.others.filter(({ source }) => reached.has(source));
+      return isNamedByTemplate(along, name, Punct.Less);
+    });
+  }
+
+  private ofMember(chunk: Chunk, name: number, words: number[]): Need | undefined {
+    const { typeNames } = this.log;
+    const owner = [name, ...words].find((word) => typeNames.has(word) && qualifies(chunk, word));
+    if (!owner || chunk.summary.stream.roles[chunk.head] === Role.Class) return undefined;
+    // A member that the file names has been noted as such; constructors and a template's members run unnamed.
+    return need(typeNames.get(owner), owner === name || chunk.head > chunk.start);
+  }
+
+  private ofFunction(chunk: Chunk, name: number, words: number[]): Need | undefined {
+    const { program } = this;
+    const { unknownMembers } = this.log;
+    const isOperator = spellings.textOf(name).startsWith('operator');
+    const calls = (template: Declared): boolean => reaches(program, template, name, false);
+    const all = words.flatMap((word) => this.givenTypes.named(word));
+    const given = all.filter(({ member }) => member === undefined);
+    // The file's own templates apply it to values of unknown type.
+    const caller = given.find(
+      ({ templates }) => [...templates].some(calls) || (templates.size === 0 && unknownMembers.has(name)),
+    );
+    const takesAnyType =
+      isOperator && chunk.head > chunk.start && !words.some((word) => program.index.classDefinitions.has(word));
+    const candidates = takesAnyType ? this.givenTypes.inNamespace(chunk.scope) : all;
+    const mayCall = ({ templates, member }: Given): boolean =>
+      member === undefined && !takesAnyType
+        ? [...templates].some(isOwnTemplate)
+        : [...templates].some((template) => (takesAnyType || isOwnTemplate(template)) && calls(template));
+    const possibleCaller = isOperator
+      ? candidates.find(mayCall)
+      : all.length > 0 && isNamedByTemplate(this.others, name, Punct.OpenParen)
+        ? all[0]
+        : undefined;
+    const position = (caller ?? possibleCaller)?.position ?? (words.length > 0 ? unknownMembers.get(name) : undefined);
+    return position && readChunk(chunk).declared[0]?.kind === 'function' ? need(position, !!caller) : undefined;
+  }
 }
 
 /** Whether the declaration's name is written `word::name` or `word<...>::name`. */
@@ -176,68 +248,4 @@ function qualifies(chunk: Chunk, word: number): boolean {
       .slice(0, -1)
       .some(({ at }) => chunk.summary.stream.idAt(declared.piece.tokens[at]) === word) ?? false
   );
-}
-
-/** Where the file instantiates a template that makes an object of a forward-declared class, or reaches into one. */
-function instantiationNeeding({ program }: Knowledge, log: UseLog, chunk: Chunk, name: number): Position | undefined {
-  if (log.templates.size === 0 || !isForwardDeclared({ chunk, name }, program)) return undefined;
-  const [declared] = readChunk(chunk).declared;
-  if (declared?.kind !== 'class') return undefined;
-  const members = classScopeOf(declared).chunks;
-  for (const [template, position] of log.templates) {
-    const { summary, head, end } = template.chunk;
-    if (program.graph.closureOf(summary.source).has(chunk.summary.source)) continue;
-    const { stream } = summary;
-    const isInvolved =
-      log.templateArguments.get(name)?.templates.has(template) ||
-      (summary.names.includes(name) && leadsTo(program, template, name));
-    for (let at = head; isInvolved && at < end; at++) {
-      const isAccess = stream.roles[at - 1] === Punct.Arrow || stream.roles[at - 1] === Punct.Dot;
-      if (
-        isAccess
-          ? members.has(stream.idAt(at))
-          : stream.idAt(at) === name &&
-            stream.roles[at + 1] !== Punct.Star &&
-            stream.roles[at + 1] !== Punct.Amp &&
-            stream.roles[at - 1] !== Role.Class
-      )
-        return position;
-    }
-  }
-  return undefined;
-}
-
-/** Whether any other template has the name, followed by that punctuator. */
-function isNamedByTemplate(program: Program, name: number, besides: Summary[], follower: Punct): boolean {
-  for (const summary of program.placements.keys()) {
-    if (besides.includes(summary) || !summary.names.includes(name)) continue;
-    const { stream } = summary;
-    const callsIt = ({ start, end }: Chunk): boolean => {
-      let isTemplate = false;
-      for (let at = start; at < end; at++) {
-        isTemplate ||= stream.roles[at] === Role.Template;
-        if (
-          isTemplate &&
-          stream.idAt(at) === name &&
-          stream.roles[at + 1] === follower &&
-          stream.roles[at - 1] !== Role.Class &&
-          stream.roles[at - 1] !== Punct.Dot &&
-          stream.roles[at - 1] !== Punct.Arrow
-        )
-          return true;
-      }
-      return false;
-    };
-    if (summary.chunks.some(callsIt)) return true;
-  }
-  return false;
-}
-
-function unknownMemberOf(knowledge: Knowledge, chunk: Chunk, members: Map<number, Position>): Position | undefined {
-  const [declared] = readChunk(chunk).declared;
-  if (declared?.kind !== 'class') return undefined;
-  const site = Site.at(knowledge, chunk);
-  const type = classTypeOf(site, declared);
-  for (const [name, position] of members) if (lookupInClass(site, type, name, 'any') !== NOT_FOUND) return position;
-  return undefined;
 }

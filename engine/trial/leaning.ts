@@ -10,8 +10,8 @@ import type { Chunk } from '../symbols/model.ts';
 import type { Placement, Program } from '../symbols/program.ts';
 import type { Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
-
-import { isForwardDeclared, wordsOfHead } from './extensions.ts';
+import { isForwardDeclared } from './extensions.ts';
+import { wordsOfHead } from './template-text.ts';
 
 /** The parts that are gone, or that now come after code that used to follow them. */
 function displacedParts(before: Program, newTimes: Map<Segment, number>): Set<Segment> {

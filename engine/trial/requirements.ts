@@ -1,13 +1,17 @@
 // Whether what a file uses is still declared, early enough, after edits.
 import { append } from '../collections.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
+import { spellings } from '../preprocess/spellings.ts';
 import type { Inclusion } from '../preprocess/translation-unit.ts';
 import { fileOf } from '../providers/providers.ts';
 import { Punct } from '../preprocess/tokens.ts';
 import type { Chunk, Declared } from '../symbols/model.ts';
 import { StandardName, type Program } from '../symbols/program.ts';
-import { signatureOf } from '../symbols/signature.ts';
+import { functionLayerOf, signatureOf } from '../symbols/signature.ts';
+import { Role } from '../syntax/roles.ts';
 import type { Use } from '../uses/use-log.ts';
+
+const NO_RETURN = ['noreturn', '__noreturn__', '_Noreturn'].map((word) => spellings.idOf(word));
 
 /** Where and when something is declared. */
 interface Place {
@@ -45,6 +49,20 @@ function keyOf(declared: Declared, needsDefinition: boolean): string {
   return hasDefaults && !needsDefinition ? 'class with defaults' : 'class';
 }
 
+/** What one declaration of a function may say and another leave out, as bits: its symbol, its parameters, no return. */
+function extrasOf(declared: Declared): number {
+  if (declared.kind !== 'function') return 0;
+  const { summary, head, headEnd } = declared.chunk;
+  const { stream } = summary;
+  const open = declared.piece.tokens[functionLayerOf(declared).at];
+  let extras = !stream.cplusplus && stream.partner[open] > open + 1 ? 1 : 0;
+  for (let at = head; at < headEnd; at++) {
+    if (stream.roles[at] === Role.Asm) extras |= 2;
+    else if (NO_RETURN.includes(stream.idAt(at))) extras |= 4;
+  }
+  return extras;
+}
+
 function isInParentheses({ summary: { stream }, outermost, start }: Chunk): boolean {
   for (let at = outermost?.head ?? start; at < start; at++)
     if (stream.roles[at] === Punct.OpenParen && stream.partner[at] > start) return true;
@@ -71,6 +89,7 @@ function placesOfDeclarations(
     (key === 'class' || key === 'enum' || key === 'alias'
       ? other.kind === key
       : keyOf(other, needsDefinition) === key &&
+        (extrasOf(first) & ~extrasOf(other)) === 0 &&
         (fileOf(other) !== was.source || !before.placements.has(other.chunk.summary))) &&
     (other.isDefinition || !needsDefinition);
   const others = isListed ? program.membersOf(scope, first.name).filter(standsIn) : [];
@@ -142,7 +161,8 @@ function requirementsOf(use: Use, comparison: Comparison): Requirement[] {
     return [{ placesIn: (program) => placesOfFiles(openers(program), program) }];
   }
   const groups = new Map<string, Declared[]>();
-  for (const declared of declarations) append(groups, keyOf(declared, use.needsDefinition), declared);
+  for (const declared of declarations)
+    append(groups, `${keyOf(declared, use.needsDefinition)} ${extrasOf(declared)}`, declared);
   for (const group of groups.values())
     requirements.push({
       declarations: group,
@@ -184,9 +204,18 @@ export function unmetRequirements(use: Use, comparison: Comparison): Requirement
   // Where the file or its own includes give it a function or a template, the overloads and default arguments that an
   // includer happened to add are not its concern.
   const isOwn = (declared: Declared): boolean => before.graph.closureOf(was.source).has(fileOf(declared));
+  // Unless it may win the call, and takes no class through which it would be found again.
+  const isRival = (declared: Declared): boolean =>
+    declared.kind === 'function' &&
+    !use.isOwn &&
+    !declared.templateParameters &&
+    !before.isSystem(declared.chunk) &&
+    use.preferred.includes(declared) &&
+    signatureOf(declared).parameters.every(({ type }) => type.kind === 'builtin') &&
+    !use.declarations.some((other) => isOwn(other) && keyOf(other, false) === keyOf(declared, false));
   return unmet.length > 0 &&
     (use.hasOwnOverload || use.declarations.some(isOwn)) &&
     (use.declarations[0].kind === 'function' || (use.hasOwnOverload && use.declarations[0].kind === 'class'))
-    ? unmet.filter(({ declarations }) => declarations?.some(isOwn) ?? true)
+    ? unmet.filter(({ declarations }) => declarations?.some((declared) => isOwn(declared) || isRival(declared)) ?? true)
     : unmet;
 }

@@ -5,6 +5,7 @@ import { ownMembers } from '../symbols/class-scope.ts';
 import { CONSTRUCTOR, DESTRUCTOR, qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts';
 import type { Placement } from '../symbols/program.ts';
 import { functionLayerOf } from '../symbols/signature.ts';
+import type { Summary } from '../symbols/summary.ts';
 import { Specifier } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
 import { lookupUnqualified, targetOf } from '../uses/lookup.ts';
@@ -13,10 +14,14 @@ import { Site, type Knowledge } from '../uses/site.ts';
 import { applyLayers, resolveSpecifier } from '../uses/type-resolver.ts';
 
 /** A phrase for the first side effect of a header; undefined when it has none. */
-export function sideEffectOf(knowledge: Knowledge, { summary, inStandardLibrary }: Placement): string | undefined {
+export function sideEffectOf(
+  knowledge: Knowledge,
+  { summary, inclusion, inStandardLibrary }: Placement,
+): string | undefined {
   if (inStandardLibrary) return undefined;
   if (summary.parts.some(({ linkerPragma }) => linkerPragma)) return 'has a #pragma for the linker';
   if (summary.parts.reduce((depth, { packDepth }) => depth + packDepth, 0) !== 0) return 'changes #pragma pack';
+  if (!inclusion.system && leavesSettingChanged(summary)) return 'changes a compiler setting by #pragma';
   for (const chunk of summary.chunks) {
     if (!mayDefine(chunk)) continue;
     const effective = readChunk(chunk).declared.find((declared) =>
@@ -25,6 +30,16 @@ export function sideEffectOf(knowledge: Knowledge, { summary, inStandardLibrary 
     if (effective) return `defines ${qualifiedNameOf(effective)}`;
   }
   return undefined;
+}
+
+/** A warning that is switched off for what follows keeps a build with `-Werror` going. */
+function leavesSettingChanged({ parts }: Summary): boolean {
+  let depth = 0;
+  for (const step of parts.flatMap(({ settings }) => settings ?? [])) {
+    if (step === 0 && depth === 0) return true;
+    depth += step;
+  }
+  return depth !== 0;
 }
 
 /** Spares the parse of most declarations. */

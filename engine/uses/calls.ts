@@ -6,7 +6,8 @@ import { CONSTRUCTOR, type Declared } from '../symbols/model.ts';
 import { StandardName } from '../symbols/program.ts';
 import type { Expression, Name } from '../syntax/ast.ts';
 import { Role } from '../syntax/roles.ts';
-import { convert, mayNeed, needObject, needWhole, noteInstantiation } from './completeness.ts';
+import { isGeneric, mayNeed, needObject, needWhole, noteInstantiation } from './completeness.ts';
+import { convert } from './conversions.ts';
 import { evaluate, evaluateArguments } from './expressions.ts';
 import { lookupByArguments, lookupInClass, NOT_FOUND } from './lookup.ts';
 import { namesType, noteMeaning, resolveName, templateArgumentsOf, throughUsing, type Meaning } from './names.ts';
@@ -14,11 +15,21 @@ import { applyMemberOperator } from './operators.ts';
 import { applyCall, bestOf, byArity, pass, type Call } from './overloads.ts';
 import type { Site } from './site.ts';
 import { destroysElements, headersForCall, nestedStandardType, resultOfStandardCall } from './standard-types.ts';
-import { fieldTypesOf, typeOfMeaning } from './type-resolver.ts';
-import { BUILTIN, isAlike, pointeeOf, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
+import { basesOf, fieldTypesOf, typeOfMeaning } from './type-resolver.ts';
+import {
+  BUILTIN,
+  isAlike,
+  pointeeOf,
+  UNKNOWN,
+  unknownOf,
+  withoutReference,
+  type ClassType,
+  type Type,
+} from './types.ts';
 
 type MemberAccess = Extract<Expression, { kind: 'member' }>;
 const MAX_ARROW_CHAIN = 4;
+const MAX_INHERITING_CHAIN = 4;
 
 export function evaluateCall(
   site: Site,
@@ -76,6 +87,7 @@ export function callNamed(
   const first = candidates.at(0);
   if (first && first.kind !== 'function' && first.kind !== 'standard' && first.kind !== 'unparsed') {
     noteMeaning(site, meaning);
+    if (isGeneric(first) && first.chunk.scope.kind !== 'local') noteInstantiation(site, first, call.values, call.token);
     return callValue(site, withoutReference(typeOfMeaning(site, meaning)), call);
   }
   if (meaning.type) {
@@ -154,9 +166,7 @@ export function construct(site: Site, type: Type, call: Call): Type {
   if (!site.log) return type;
   needObject(site, type, token);
   if (type.kind === 'class' && values.length > 0 && !(values.length === 1 && isAlike(values[0], type))) {
-    const inClass: Call = { ...call, explicit: undefined, outer: type.bindings };
-    const constructors = ownMembers(type.entity.declared, CONSTRUCTOR);
-    applyCall(site, bestOf(site, byArity(constructors, inClass), inClass), inClass);
+    const constructors = applyConstructors(site, type, call);
     if (
       constructors.length === 0 &&
       site.stream.cplusplus &&
@@ -168,6 +178,23 @@ export function construct(site: Site, type: Type, call: Call): Type {
     }
   } else for (const value of values) convert(site, value, values.length === 1 ? type : UNKNOWN, token);
   return type;
+}
+
+/** Returns the class's own constructors. Those that `using Base::Base` brings are applied too. */
+function applyConstructors(site: Site, type: ClassType, call: Call, depth = 0): Declared[] {
+  const { declared } = type.entity;
+  const inClass: Call = { ...call, explicit: undefined, outer: type.bindings };
+  const constructors = ownMembers(declared, CONSTRUCTOR);
+  const inherited = basesOf(site, type).filter(
+    (base): base is ClassType =>
+      base.kind === 'class' &&
+      depth < MAX_INHERITING_CHAIN &&
+      ownMembers(declared, base.entity.declared.name).some(({ kind }) => kind === 'using'),
+  );
+  for (const base of inherited) applyConstructors(site, base, call, depth + 1);
+  if (constructors.length > 0 || inherited.length === 0)
+    applyCall(site, bestOf(site, byArity(constructors, inClass), inClass), inClass);
+  return constructors;
 }
 
 /** A class template named without arguments has them deduced, by any guide in sight. */

@@ -1,14 +1,15 @@
 // Where a class must be defined, and not merely declared.
+import { spellings } from '../preprocess/spellings.ts';
 import { Punct } from '../preprocess/tokens.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
 import { classScopeOf } from '../symbols/class-scope.ts';
-import { DESTRUCTOR, type Declared } from '../symbols/model.ts';
+import { CONSTRUCTOR, DESTRUCTOR, type Chunk, type Declared } from '../symbols/model.ts';
 import { Specifier } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
 import type { Site } from './site.ts';
 import { holdsByValue } from './standard-types.ts';
-import { basesOf, derivesFrom, typeOfDeclared } from './type-resolver.ts';
-import { declarationOfType, namedTypesIn, pointeeOf, withoutReference, type ClassType, type Type } from './types.ts';
+import { basesOf, typeOfDeclared } from './type-resolver.ts';
+import { declarationOfType, namedTypesIn, type ClassType, type Type } from './types.ts';
 import type { Certainty } from './use-log.ts';
 
 export function needWhole(site: Site, type: Type, token: number, certainty: Certainty = 'implicit'): void {
@@ -47,12 +48,28 @@ export function noteInstantiation(
 ): void {
   const { log } = site;
   if (!log) return;
-  if (template?.templateParameters || template?.kind === 'standard') log.noteTemplate(template, token);
+  if (template && (template.kind === 'standard' || isGeneric(template))) log.noteTemplate(template, token);
   for (const type of types.length > 0 ? namedTypesIn(types) : types) {
     if (type.kind === 'class') log.noteDefinition(type.entity, 'possible', token);
     const declared = declarationOfType(type);
     if (declared) log.noteTemplateArgument(declared.name, template, token);
   }
+}
+
+/** A template, a function with an `auto` parameter, or a variable that holds a lambda. */
+export function isGeneric({ templateParameters, kind, declarator }: Declared): boolean {
+  if (templateParameters) return true;
+  if (kind === 'variable') return declarator?.value?.kind === 'lambda';
+  const layer = declarator?.layers.at(-1);
+  return layer?.kind === 'function' && layer.parameters.some(({ type }) => type.kind === 'auto');
+}
+
+/** For a trait of the standard library that the language itself asks about a type. */
+export function noteStandardTrait(site: Site, name: string, type: Type, token: number): void {
+  const { program } = site;
+  const standard = program.childOf(program.index.global, spellings.idOf('std'));
+  const [trait] = standard ? program.membersOf(standard, spellings.idOf(name)) : [];
+  if (trait) noteInstantiation(site, trait, [type], token);
 }
 
 /** For an object that is made or destroyed here, with whatever it owns. */
@@ -66,15 +83,36 @@ export function needObject(site: Site, type: Type, token: number, certainty: Cer
   else if (type.kind === 'standard' && holdsByValue(type)) {
     for (const argument of type.arguments)
       if (argument.kind !== 'unknown') needObject(site, argument, token, certainty);
-  } else if (
-    type.kind === 'class' &&
-    site.stream.cplusplus &&
-    !classScopeOf(type.entity.declared).chunks.has(DESTRUCTOR)
-  ) {
-    if (site.log.objectsSeen.has(type.entity)) return;
-    site.log.objectsSeen.add(type.entity);
-    needMembers(site, type, token, 'possible');
-  }
+  } else if (type.kind === 'class') mayNeedMembers(site, type, token);
+}
+
+/** The members that the compiler writes for a class are compiled wherever they are used. */
+function mayNeedMembers(site: Site, type: ClassType, token: number): void {
+  const { log } = site;
+  if (!log || !site.stream.cplusplus || log.objectsSeen.has(type.entity)) return;
+  const { chunks } = classScopeOf(type.entity.declared);
+  if (chunks.get(DESTRUCTOR)?.every(isDefinedElsewhere) && chunks.get(CONSTRUCTOR)?.some(isDefinedElsewhere)) return;
+  log.objectsSeen.add(type.entity);
+  needMembers(site, type, token, 'possible');
+}
+
+const isDefinedElsewhere = ({ summary, body, headEnd }: Chunk): boolean =>
+  body < 0 && summary.stream.roles[headEnd - 1] !== Role.Default;
+
+/** A copy may be the compiler's own, also where the constructors and the destructor are not. */
+export function needCopy(site: Site, type: ClassType, token: number): void {
+  const { log } = site;
+  const { declared } = type.entity;
+  if (!log || log.objectsSeen.has(type.entity)) return;
+  const takesOwnType = (chunk: Chunk): boolean => {
+    const { stream } = chunk.summary;
+    for (let at = stream.find(Punct.OpenParen, chunk.head, chunk.headEnd); at < chunk.headEnd; at++)
+      if (stream.idAt(at) === declared.name) return isDefinedElsewhere(chunk);
+    return false;
+  };
+  if (classScopeOf(declared).chunks.get(CONSTRUCTOR)?.some(takesOwnType)) return;
+  log.objectsSeen.add(type.entity);
+  needMembers(site, type, token, 'possible');
 }
 
 /** Whether the destructor of a class template, such as a project's own smart pointer, has a `delete`. */
@@ -106,73 +144,22 @@ export function needMembers(site: Site, type: ClassType, token: number, certaint
         field.declarator?.layers.at(-1)?.kind === 'pointer'
       )
         continue;
-      const held = typeOfDeclared(site, field, type.bindings);
+      let held = typeOfDeclared(site, field, type.bindings);
+      while (held.kind === 'array') held = held.inner;
       if (held.kind === 'standard' && holdsByValue(held))
         for (const owned of ownedBy(held)) needWhole(site, owned, token, certainty);
       else if (held.kind === 'class' || held.kind === 'unknown')
         mayNeed(site, held.kind === 'class' ? held.arguments : held.hints, token);
+      for (const part of ownedBy(held)) mayNeedMembers(site, part, token);
     }
   }
-  for (const base of basesOf(site, type)) if (base.kind === 'class') mayNeed(site, base.arguments, token);
+  for (const base of basesOf(site, type)) {
+    if (base.kind === 'class' || base.kind === 'standard') mayNeed(site, base.arguments, token);
+    if (base.kind === 'class') mayNeedMembers(site, base, token);
+  }
 }
 
-function ownedBy(type: Type): Type[] {
+function ownedBy(type: Type): ClassType[] {
   if (type.kind === 'standard') return holdsByValue(type) ? type.arguments.flatMap(ownedBy) : [];
   return type.kind === 'class' ? [type] : [];
-}
-
-/** What it takes to initialise, assign or pass a value. */
-export function convert(site: Site, value: Type, target: Type, token: number, certainty: Certainty = 'implicit'): void {
-  if (!site.log) return;
-  const from = withoutReference(value);
-  const to = withoutReference(target);
-  if (!site.stream.cplusplus) {
-    if (from.kind === 'class') needWhole(site, from, token, certainty);
-    return;
-  }
-  if (to.kind === 'unknown') return noteInstantiation(site, undefined, [from], token);
-  if (from.kind === 'unknown') {
-    const wanted = pointeeOf(to) ?? to;
-    if (to.kind === 'class') needWhole(site, to, token, target === to ? certainty : 'possible');
-    if (wanted.kind !== 'builtin')
-      mayNeed(
-        site,
-        from.hints.filter((hint) => hint.kind !== 'class' || wanted.kind !== 'class' || hint.entity !== wanted.entity),
-        token,
-      );
-    return;
-  }
-  if (to.kind === 'class') {
-    const binds = target !== to && from.kind === 'class' && from.entity === to.entity;
-    if (binds) return;
-    needWhole(site, from, token, certainty);
-    const bindsToBase = target !== to && from.kind === 'class' && derivesFrom(site, from, to.entity);
-    if (!bindsToBase) needWhole(site, to, token, certainty);
-    if (from.kind !== 'class') mayNeed(site, [from], token);
-  } else if (to.kind === 'standard') {
-    const isSame = from.kind === 'standard' && from.name === to.name;
-    if (!isSame || target === to) needWhole(site, to, token, isSame || target === to ? certainty : 'possible');
-    if (!isSame && from.kind !== 'pointer') needWhole(site, from, token, certainty);
-    if (!isSame || target === to) mayNeed(site, [from], token);
-    if (from.kind === 'class' || from.kind === 'enum') noteInstantiation(site, to.declared, [from], token);
-    else if (from.kind === 'standard' && to.name.endsWith('_ptr'))
-      convertPointer(site, from.arguments[0], to.arguments[0], token, certainty);
-  } else if (from.kind === 'class') needWhole(site, from, token, certainty);
-  else convertPointer(site, pointeeOf(from), pointeeOf(to), token, certainty);
-}
-
-/** Only its definition says what a class derives from. */
-function convertPointer(
-  site: Site,
-  from: Type | undefined,
-  to: Type | undefined,
-  token: number,
-  certainty: Certainty,
-): void {
-  if (!from || !to || to.kind === 'builtin') return;
-  if (from.kind === 'class' && (to.kind === 'standard' || (to.kind === 'class' && to.entity !== from.entity)))
-    needWhole(site, from, token, certainty);
-  else if (from.kind === 'standard' && to.kind === 'standard' && from.name !== to.name)
-    needWhole(site, from, token, certainty);
-  else if (from.kind === 'unknown' || to.kind === 'unknown') mayNeed(site, [from], token);
 }

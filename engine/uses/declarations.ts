@@ -12,10 +12,12 @@ import type { Declaration, Declarator, Name, Tag } from '../syntax/ast.ts';
 import { parsePiece, Specifier, type Piece } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
 import { construct, noteDeductionGuides } from './calls.ts';
-import { convert, needMembers, needObject, needWhole, noteInstantiation } from './completeness.ts';
+import { needMembers, needObject, needWhole, noteStandardTrait } from './completeness.ts';
+import { convert } from './conversions.ts';
 import { evaluate, evaluateArguments, evaluateBraces, evaluateOperand, evaluateRange } from './expressions.ts';
 import { enclosingClass, lookupInClass, NOT_FOUND } from './lookup.ts';
 import { containerOf, namesTypeAt, noteMeaning, resolveName } from './names.ts';
+import { noteDefaultedComparison } from './operators.ts';
 import { BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
 import { walkBlock, walkHandlers } from './statements.ts';
@@ -277,10 +279,11 @@ function walkVariable(
         token,
       );
     if (bindings || type.kind !== 'reference') needWhole(site, deduced.kind === 'array' ? UNKNOWN : deduced, token);
-    if (bindings && deduced.kind === 'class') noteTupleProtocol(site, deduced, token);
+    // A structured binding asks `std::tuple_size` about the type, and may then call `get`.
+    if (bindings && deduced.kind === 'class') noteStandardTrait(site, 'tuple_size', deduced, token);
     type = deduced;
   } else if (
-    declared.isDefinition &&
+    (declared.isDefinition || declared.kind === 'function') &&
     !(chunk.scope.kind === 'class' && declared.piece.specifiers & Specifier.Static && !value)
   ) {
     if (
@@ -312,14 +315,6 @@ function walkVariable(
   } else if (chunk.scope.kind !== 'class') knowledge.declaredTypes.set(declared, type);
 }
 
-/** A structured binding asks `std::tuple_size` about the type, and may then call `get`. */
-function noteTupleProtocol(site: Site, type: Type, token: number): void {
-  const { program } = site;
-  const standard = program.childOf(program.index.global, spellings.idOf('std'));
-  const [tupleSize] = standard ? program.membersOf(standard, spellings.idOf('tuple_size')) : [];
-  if (tupleSize) noteInstantiation(site, tupleSize, [type], token);
-}
-
 function walkFunction(site: Site, declared: Declared, base: Type): void {
   const { stream, log } = site;
   const { chunk, name, token, isDefinition } = declared;
@@ -337,6 +332,7 @@ function walkFunction(site: Site, declared: Declared, base: Type): void {
     isDefinition && (name === CONSTRUCTOR || name === DESTRUCTOR || declared.piece.specifiers & Specifier.Defaulted);
   const owner = isDestroying ? enclosingClass(site) : undefined;
   if (owner) needMembers(site, owner, token, declared.isQualified ? 'implicit' : 'possible');
+  if (owner && declared.piece.specifiers & Specifier.Defaulted) noteDefaultedComparison(site, owner, name, token);
   // An override may return a pointer to a class derived from the one that its base returns.
   if (chunk.scope.kind === 'class' && stream.cplusplus) noteCovariantResult(site, declared, result);
   if (chunk.body < 0 || log!.onlyWhereNamed?.(chunk.headEnd, chunk.end) === false) return;

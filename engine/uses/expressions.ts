@@ -7,11 +7,12 @@ import type { Expression, Lambda } from '../syntax/ast.ts';
 import { parseOperand, parsePiece, type Piece } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
 import { cast, construct, evaluateCall, evaluateName, noteDeductionGuides } from './calls.ts';
-import { convert, mayNeed, needObject, needWhole } from './completeness.ts';
+import { mayNeed, needObject, needWhole, noteStandardTrait } from './completeness.ts';
+import { convert } from './conversions.ts';
 import { declareLocal, declareParameters } from './declarations.ts';
 import { enclosingClass, lookupUnqualified } from './lookup.ts';
 import { namesTypeAt, resolveName } from './names.ts';
-import { applyBinary, applyMemberOperator, applyUnary } from './operators.ts';
+import { applyBinary, applyComma, applyMemberOperator, applyUnary, noteAwaitOperator } from './operators.ts';
 import { BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
 import { walkBlock } from './statements.ts';
@@ -64,6 +65,7 @@ export function evaluate(site: Site, expression: Expression): Type {
       const indices = evaluateArguments(site, expression.indices);
       const element = pointeeOf(object);
       if (element) needWhole(site, element, token);
+      for (const index of element ? indices : []) if (index.kind === 'class') needWhole(site, index, token);
       return element ?? applyMemberOperator(site, object, '[]', indices, token) ?? unknownOf([object]);
     }
     case 'cast': {
@@ -98,8 +100,17 @@ export function evaluate(site: Site, expression: Expression): Type {
     }
     case 'lambda':
       return evaluateLambda(site, expression);
-    case 'sequence':
-      return evaluateArguments(site, expression.items).at(-1) ?? BUILTIN;
+    case 'sequence': {
+      const values = evaluateArguments(site, expression.items);
+      return values.length < 2 ? (values[0] ?? BUILTIN) : applyComma(site, values, tokens[0]);
+    }
+    case 'fold': {
+      const [first, second = first] = evaluateArguments(site, expression.items);
+      const token = tokens[expression.at];
+      return stream.roles[token] === Punct.Comma
+        ? second
+        : applyBinary(site, stream.roles[token], first, second, token);
+    }
   }
 }
 
@@ -167,14 +178,19 @@ function evaluateUnary(site: Site, token: number, operand: Type): Type {
   if (role < Punct.End)
     return operand === BUILTIN && role !== Punct.Amp ? BUILTIN : applyUnary(site, role, operand, token);
   needWhole(site, operand, token);
+  // A pointer that is thrown must say what its class derives from.
+  if (role === Role.Throw) needWhole(site, pointeeOf(operand) ?? BUILTIN, token);
   if (role !== Role.Await) return BUILTIN;
   noteCoroutine(site, token);
+  noteAwaitOperator(site, operand, token);
   return unknownOf([operand]);
 }
 
 export function noteCoroutine(site: Site, token: number): void {
   site.log?.noteStandardHeaders('std::coroutine_traits', ['coroutine'], 'implicit', token);
-  if (site.result) needWhole(site, site.result, token);
+  if (!site.result) return;
+  needWhole(site, site.result, token);
+  noteStandardTrait(site, 'coroutine_traits', site.result, token);
 }
 
 function notePlacementNew(site: Site, token: number): void {

@@ -4,15 +4,29 @@ import { Punct } from '../preprocess/tokens.ts';
 import { ownMembers } from '../symbols/class-scope.ts';
 import type { Declared } from '../symbols/model.ts';
 import { signatureOf } from '../symbols/signature.ts';
-import { OPERATOR_NAMES } from '../syntax/token-stream.ts';
-import { convert, mayNeed, needWhole } from './completeness.ts';
+import { Role } from '../syntax/roles.ts';
+import { OPERATOR_NAMES, type TokenStream } from '../syntax/token-stream.ts';
+import { mayNeed, needWhole, noteInstantiation } from './completeness.ts';
+import { convert } from './conversions.ts';
 import { isFriend, lookupByArguments, lookupInClass, lookupUnqualified, namespaceOf } from './lookup.ts';
 import { throughUsing } from './names.ts';
 import { applyCall, bestOf, byArity, Fit, fitOf, scoreOf, type Call } from './overloads.ts';
 import type { Site } from './site.ts';
 import { isStream, nestedStandardType } from './standard-types.ts';
-import { parameterTypesOf } from './type-resolver.ts';
-import { BUILTIN, isAlike, pointeeOf, pointerTo, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
+import { basesOf, fieldTypesOf, parameterTypesOf } from './type-resolver.ts';
+import {
+  BUILTIN,
+  isAlike,
+  pointeeOf,
+  pointerTo,
+  UNKNOWN,
+  unknownOf,
+  withoutReference,
+  type ClassType,
+  type Type,
+} from './types.ts';
+
+const AWAIT = spellings.idOf('operatorco_await');
 
 const isComparison = (role: number): boolean => role >= Punct.Less && role <= Punct.NotEqual;
 const mayOverload = (type: Type): boolean =>
@@ -38,6 +52,20 @@ export function applyMemberOperator(
   return applyCall(site, bestOf(site, byArity(throughUsing(site, declarations), call), call), call);
 }
 
+/** The free operators of one name that take this many operands. */
+function freeOperatorsNamed(site: Site, name: number, operands: Type[]): Declared[] {
+  const found = new Set([
+    ...throughUsing(site, lookupUnqualified(site, name, 'any', namespaceOf(site.scope)).declarations),
+    ...lookupByArguments(site, name, operands),
+  ]);
+  for (const operand of operands)
+    if (operand.kind === 'class')
+      for (const member of ownMembers(operand.entity.declared, name)) if (isFriend(member)) found.add(member);
+  return [...found].filter(
+    (declared) => declared.kind === 'function' && signatureOf(declared).parameters.length === operands.length,
+  );
+}
+
 /** The free operators that may be meant. Since C++20, `!=` may call `==`, and `<` may call `<=>`. */
 function freeOperators(site: Site, role: number, operands: Type[]): Declared[] {
   const rewritten =
@@ -46,19 +74,19 @@ function freeOperators(site: Site, role: number, operands: Type[]): Declared[] {
       : role >= Punct.Less && role <= Punct.GreaterEqual
         ? Punct.Spaceship
         : undefined;
-  const found = new Set<Declared>();
-  const add = (declarations: Declared[]): void => {
-    for (const declared of declarations)
-      if (declared.kind === 'function' && signatureOf(declared).parameters.length === operands.length)
-        found.add(declared);
-  };
-  for (const name of rewritten ? [OPERATOR_NAMES[role], OPERATOR_NAMES[rewritten]] : [OPERATOR_NAMES[role]]) {
-    add(throughUsing(site, lookupUnqualified(site, name, 'any', namespaceOf(site.scope)).declarations));
-    add(lookupByArguments(site, name, operands));
-    for (const operand of operands)
-      if (operand.kind === 'class') add(ownMembers(operand.entity.declared, name).filter(isFriend));
-  }
-  return [...found];
+  const found = freeOperatorsNamed(site, OPERATOR_NAMES[role], operands);
+  return rewritten ? found.concat(freeOperatorsNamed(site, OPERATOR_NAMES[rewritten], operands)) : found;
+}
+
+/** For `&`, `,`, `->*`, `&&` and `||`, which apply to any operands unless they are overloaded. */
+function isOverloaded(site: Site, role: number, operands: Type[]): boolean {
+  const [left] = operands;
+  if (!site.stream.cplusplus || !operands.some(({ kind }) => kind === 'class' || kind === 'enum')) return false;
+  const members = left.kind === 'class' ? lookupInClass(site, left, OPERATOR_NAMES[role], 'any').declarations : [];
+  return (
+    members.some((member) => member.kind === 'function' && signatureOf(member).most === operands.length - 1) ||
+    freeOperators(site, role, operands).some((declared) => scoreOf(site, declared, operands, undefined) > 0)
+  );
 }
 
 function applyOverloaded(site: Site, role: number, operands: Type[], token: number): Type | undefined {
@@ -81,6 +109,7 @@ function applyOverloaded(site: Site, role: number, operands: Type[], token: numb
     bestMembers.length > 0 ? Fit.Exact + scoreOf(site, bestMembers[0], memberCall.values, memberCall.outer) : Fit.None;
   const candidates = memberScore === Fit.Exact * operands.length ? [] : freeOperators(site, role, operands);
   let chosen: Declared[] = [];
+  const generic: Declared[] = [];
   let top = Math.max(memberScore, 1);
   for (const declared of candidates) {
     const score = scoreOf(site, declared, operands, undefined);
@@ -105,6 +134,7 @@ function applyOverloaded(site: Site, role: number, operands: Type[], token: numb
       (score > 0 || declared.templateParameters || operands.some(({ kind }) => kind === 'unknown'))
     ) {
       log?.noteDeclarations([declared], 'possible', token);
+      if (declared.templateParameters && parameters.every(({ kind }) => kind === 'unknown')) generic.push(declared);
     }
   }
   const free = chosen.filter((declared) => !isFriend(declared));
@@ -112,19 +142,28 @@ function applyOverloaded(site: Site, role: number, operands: Type[], token: numb
   if (chosen.length > 0) return applyCall(site, chosen, { values: operands, hasPack: false, token });
   for (const operand of operands)
     needWhole(site, operand, token, operand === left || operand.kind === 'standard' ? 'implicit' : 'possible');
+  if (memberScore < 0) for (const declared of generic) noteInstantiation(site, declared, operands, token);
   return memberScore >= 0 ? applyCall(site, bestMembers, memberCall) : undefined;
 }
 
+function isPostfix({ roles }: TokenStream, operator: number): boolean {
+  const next = roles[operator + 1];
+  const startsOperand =
+    next >= Role.Identifier || next === Punct.OpenParen || next === Punct.Scope || next === Punct.Star;
+  return (roles[operator] === Punct.Increment || roles[operator] === Punct.Decrement) && !startsOperand;
+}
+
 export function applyUnary(site: Site, role: number, operand: Type, token: number): Type {
-  if (role === Punct.Amp) return pointerTo(operand);
+  if (role === Punct.Amp && !isOverloaded(site, role, [operand])) return pointerTo(operand);
   const pointee = pointeeOf(operand);
   if (pointee) {
     if (role === Punct.Increment || role === Punct.Decrement) needWhole(site, pointee, token);
     return role === Punct.Star ? pointee : role === Punct.Not ? BUILTIN : operand;
   }
   if (role === Punct.Star && operand.kind === 'standard') return applyMemberOperator(site, operand, '*', [], token)!;
+  const operands = isPostfix(site.stream, token) ? [operand, BUILTIN] : [operand];
   const result =
-    site.stream.cplusplus && mayOverload(operand) ? applyOverloaded(site, role, [operand], token) : undefined;
+    site.stream.cplusplus && mayOverload(operand) ? applyOverloaded(site, role, operands, token) : undefined;
   return result ?? (role === Punct.Not ? BUILTIN : operand.kind === 'class' ? unknownOf([operand]) : operand);
 }
 
@@ -134,7 +173,7 @@ export function applyBinary(site: Site, role: number, left: Type, right: Type, t
     if (isCopy || !applyMemberOperator(site, left, '=', [right], token)) convert(site, right, left, token);
     return left;
   }
-  if (role === Punct.DotStar || role === Punct.ArrowStar) {
+  if (role === Punct.DotStar || (role === Punct.ArrowStar && !isOverloaded(site, role, [left, right]))) {
     mayNeed(site, [left], token);
     return unknownOf([right]);
   }
@@ -143,7 +182,7 @@ export function applyBinary(site: Site, role: number, left: Type, right: Type, t
   if (
     site.stream.cplusplus &&
     (mayOverload(left) || mayOverload(right)) &&
-    !(isLogical && left.kind !== 'class' && right.kind !== 'class')
+    (!isLogical || left.kind === 'class' || right.kind === 'class' || isOverloaded(site, role, [left, right]))
   ) {
     // Since C++20, a comparison may also be made with its operands swapped.
     const swaps = isComparison(role) && !isAlike(left, right);
@@ -170,4 +209,34 @@ export function applyBinary(site: Site, role: number, left: Type, right: Type, t
   }
   if (left.kind === 'enum' && isAlike(left, right)) return left;
   return [left, right].every(({ kind }) => kind === 'builtin' || kind === 'enum') ? BUILTIN : unknownOf([left, right]);
+}
+
+export function applyComma(site: Site, values: Type[], token: number): Type {
+  return values.reduce((left, right) =>
+    isOverloaded(site, Punct.Comma, [left, right])
+      ? (applyOverloaded(site, Punct.Comma, [left, right], token) ?? right)
+      : right,
+  );
+}
+
+export function noteAwaitOperator(site: Site, operand: Type, token: number): void {
+  const { log } = site;
+  if (log && operand.kind === 'unknown') log.noteName(log.unknownMembers, AWAIT, token);
+  for (const declared of freeOperatorsNamed(site, AWAIT, [operand])) {
+    const score = scoreOf(site, declared, [operand], undefined);
+    if (score >= 0 && !isFriend(declared))
+      log?.noteDeclarations([declared], score > 0 ? 'implicit' : 'possible', token);
+  }
+}
+
+/** `= default` on a comparison compares the bases and the fields. */
+export function noteDefaultedComparison(site: Site, owner: ClassType, name: number, token: number): void {
+  const role = [Punct.Equal, Punct.Spaceship].find((other) => OPERATOR_NAMES[other] === name);
+  if (!role) return;
+  for (let part of [...basesOf(site, owner), ...fieldTypesOf(site, owner)]) {
+    while (part.kind === 'array') part = part.inner;
+    if (!mayOverload(part)) continue;
+    for (const applied of role === Punct.Equal ? [role] : [Punct.Equal, Punct.Less])
+      applyOverloaded(site, applied, [part, part], token);
+  }
 }

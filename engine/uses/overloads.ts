@@ -4,7 +4,8 @@ import { CONSTRUCTOR, type Declared } from '../symbols/model.ts';
 import { signatureOf } from '../symbols/signature.ts';
 import { Specifier } from '../syntax/piece.ts';
 import { CONVERSION } from '../syntax/token-stream.ts';
-import { convert, needObject, needWhole, noteInstantiation } from './completeness.ts';
+import { isGeneric, needObject, needWhole, noteInstantiation } from './completeness.ts';
+import { convert } from './conversions.ts';
 import type { Site } from './site.ts';
 import { isStream } from './standard-types.ts';
 import { bind, derivesFrom, parameterTypesOf, typeOfDeclared } from './type-resolver.ts';
@@ -148,12 +149,14 @@ export function applyCall(site: Site, best: Declared[], call: Call): Type {
     if (keys.indexOf(keys[index]) < index) return;
     const bindings = deduce(declared, call);
     if (site.log) {
-      if (declared.templateParameters) noteInstantiation(site, declared, [...explicit, ...values], token);
+      if (isGeneric(declared)) noteInstantiation(site, declared, [...explicit, ...values], token);
       const parameters = parameterTypesOf(site, declared, bindings);
       values.forEach((value, i) => {
         if (i >= parameters.length) needWhole(site, value, token, certainty);
         else pass(site, value, parameters[i], token, certainty);
       });
+      // A default argument is built, and destroyed, by the caller.
+      for (const parameter of parameters.slice(values.length)) needObject(site, parameter, token, 'possible');
     }
     const type = typeOfDeclared(site, declared, bindings);
     results.push(type.kind === 'function' ? type.inner : UNKNOWN);
@@ -167,9 +170,9 @@ export function applyCall(site: Site, best: Declared[], call: Call): Type {
     results.some((other) => !isAlike(withoutReference(other), withoutReference(first))) ||
     withoutReference(first).kind === 'unknown'
   ) {
-    const isGeneric =
+    const dependsOnValues =
       best.length === 0 || best.some(({ templateParameters, kind }) => templateParameters || kind !== 'function');
-    return unknownOf([...explicit, ...results, ...(call.outer?.values() ?? []), ...(isGeneric ? values : [])]);
+    return unknownOf([...explicit, ...results, ...(call.outer?.values() ?? []), ...(dependsOnValues ? values : [])]);
   }
   needObject(site, first, token);
   return withoutReference(first);

@@ -9,12 +9,13 @@ import { measureDeclaration } from '../syntax/outline.ts';
 import { parsePiece } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
 import { callNamed } from './calls.ts';
-import { convert, needWhole } from './completeness.ts';
+import { needWhole } from './completeness.ts';
+import { convert } from './conversions.ts';
 import { declareParameters, walkChunk } from './declarations.ts';
 import { evaluateBraces, evaluatePiece, evaluateRange, noteCoroutine } from './expressions.ts';
 import { lookupInClass, NOT_FOUND } from './lookup.ts';
 import { namesTypeAt, type Meaning } from './names.ts';
-import { applyUnary } from './operators.ts';
+import { applyBinary, applyUnary } from './operators.ts';
 import { BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
 import { elementOf } from './standard-types.ts';
@@ -190,7 +191,7 @@ class StatementWalker {
     const range = evaluateRange(site, from, to);
     needWhole(site, range, from);
     if (range.kind !== 'class') return pointeeOf(range) ?? (range.kind === 'standard' ? elementOf(range) : range);
-    const [begin] = ['begin', 'end'].map((text) => {
+    const [begin, end] = ['begin', 'end'].map((text) => {
       const name = spellings.idOf(text);
       const found = lookupInClass(site, range, name, 'any');
       const meaning: Meaning = { found, token: from, name, arguments: undefined, type: undefined, isQualified: false };
@@ -202,6 +203,10 @@ class StatementWalker {
       };
       return callNamed(site, meaning, call, found === NOT_FOUND, 'implicit');
     });
+    if (begin.kind === 'class') {
+      applyBinary(site, Punct.NotEqual, begin, end, from);
+      applyUnary(site, Punct.Increment, begin, from);
+    }
     const element = applyUnary(site, Punct.Star, begin, from);
     return element.kind === 'unknown' ? unknownOf([element, ...range.arguments]) : element;
   }

@@ -1,7 +1,6 @@
 // As much of a type as it takes to tell which classes an expression involves.
 import type { Declared } from '../symbols/model.ts';
 import type { StandardName } from '../symbols/program.ts';
-
 import type { Found } from './lookup.ts';
 
 /** A class as one translation unit knows it. */
@@ -58,14 +57,16 @@ export const pointeeOf = (type: Type): Type | undefined =>
   type.kind === 'pointer' || type.kind === 'array' ? type.inner : undefined;
 
 /** The classes, enumerations and standard types that these types are made of, outermost first. */
-export function namedTypesIn(types: readonly Type[], found: Type[] = []): Type[] {
+export function namedTypesIn(types: readonly Type[], found: Type[] = [], inParameters = false): Type[] {
   for (const type of types) {
     if (found.length >= MAX_HINTS || type.kind === 'builtin' || found.includes(type)) continue;
-    if (type.kind === 'unknown') namedTypesIn(type.hints, found);
-    else if ('inner' in type) namedTypesIn([type.inner], found);
-    else {
+    if (type.kind === 'unknown') namedTypesIn(type.hints, found, inParameters);
+    else if ('inner' in type) {
+      namedTypesIn([type.inner], found, inParameters);
+      if (type.kind === 'function' && type.parameters && !inParameters) namedTypesIn(type.parameters(), found, true);
+    } else {
       found.push(type);
-      if (type.kind !== 'enum') namedTypesIn(type.arguments, found);
+      if (type.kind !== 'enum') namedTypesIn(type.arguments, found, inParameters);
     }
   }
   return found;

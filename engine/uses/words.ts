@@ -21,9 +21,12 @@ export function noteWords(site: Site, from: number, to: number, certainty?: Cert
   const { stream, log } = site;
   if (!log) return;
   const { roles } = stream;
+  let isRequirement = roles[from - 1] === Role.Requires;
   for (let at = from; at < to; at++) {
     const role = roles[at];
-    if (certainty && role >= Punct.Plus && role < Punct.End) log.noteName(log.unknownMembers, OPERATOR_NAMES[role], at);
+    isRequirement ||= role === Role.Requires;
+    if ((certainty || isRequirement) && role >= Punct.Plus && role < Punct.End)
+      log.noteName(log.unknownMembers, OPERATOR_NAMES[role], at);
     if (role === Role.Attribute && roles[at + 1] === Punct.OpenParen) {
       noteAttributes(site, at, stream.after(at + 1), certainty);
       at = stream.partner[at + 1];

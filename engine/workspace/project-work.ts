@@ -110,7 +110,13 @@ export async function planFix(
   for (let pass = 0; pass < (chosen ? 1 : MAX_PASSES); pass++) {
     const { verdicts, commands } = await survey.run();
     const proposed = verdicts.flatMap((file) => changesAskedFor(project, file, request));
-    const agreement = await negotiate(project, runner, commands, proposed, control);
+    let agreement = await negotiate(project, runner, commands, proposed, control);
+    const removals = proposed.filter(({ kind }) => kind === 'removal');
+    // An insertion that fails can take a removal with it, which `check` would then still report.
+    if (agreement.changes.length === 0 && removals.length > 0 && removals.length < proposed.length) {
+      const alone = await negotiate(project, runner, commands, removals, control);
+      if (alone.changes.length > 0) agreement = alone;
+    }
     refusals = agreement.refusals;
     const edits = editsOf(agreement.changes);
     if (edits.size === 0) break;

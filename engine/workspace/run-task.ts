@@ -8,6 +8,7 @@ import type { SourceFile } from '../preprocess/source-file.ts';
 import { HASH_PRIME, spellings } from '../preprocess/spellings.ts';
 import { Flag } from '../preprocess/tokens.ts';
 import type { Inclusion, TranslationUnit } from '../preprocess/translation-unit.ts';
+import { isInside } from '../project/paths.ts';
 import { Providers } from '../providers/providers.ts';
 import type { Trial } from '../trial/trial.ts';
 import { judge, withholdVerdicts } from '../verdicts/judge.ts';
@@ -52,7 +53,10 @@ export function runTask<Kind extends Task>(analyser: Analyser, task: Kind): Comp
   let result: CheckResult | ReachedFile[] | Settlement;
   if (task.kind === 'reach') result = unit ? reachedFiles(unit) : [];
   else if (task.kind === 'check')
-    result = { verdicts: checkTargets(analyser, task, unit, guarded), headers: unit ? headersOf(unit, !trial) : [] };
+    result = {
+      verdicts: checkTargets(analyser, task, unit, guarded),
+      headers: unit ? headersOf(unit, task.root, !trial) : [],
+    };
   else {
     const refuseAll = (detail: string): Settlement => ({
       repairs: [],
@@ -118,7 +122,11 @@ function digestOf(segment: Segment): number {
 }
 
 /** Two commands under which a header has the same code and finds the same includes need it judged only once. */
-function headersOf({ entries, main, environment }: TranslationUnit, failed: boolean): CheckResult['headers'] {
+function headersOf(
+  { entries, main, environment }: TranslationUnit,
+  root: string,
+  failed: boolean,
+): CheckResult['headers'] {
   const variantOf = ({ segments, edges, inlined }: Inclusion): string => {
     const digest = segments.reduce((hash, segment) => Math.imul(hash ^ digestOf(segment), HASH_PRIME), 1);
     const targets = edges.reduce(
@@ -127,9 +135,10 @@ function headersOf({ entries, main, environment }: TranslationUnit, failed: bool
     );
     return inlined ? 'textual' : `${environment.language} ${digest} ${targets}`;
   };
-  return [...entries].flatMap(([source, [entry]]): CheckResult['headers'] =>
-    entry.system || entry === main ? [] : [[source.path, failed ? 'failed' : variantOf(entry)]],
-  );
+  return [...entries].flatMap(([source, [entry]]): CheckResult['headers'] => {
+    if (entry.system) return isInside(source.path, root) ? [[source.path]] : [];
+    return entry === main ? [] : [[source.path, failed ? 'failed' : variantOf(entry)]];
+  });
 }
 
 function reachedFiles({ entries, main, root }: TranslationUnit): ReachedFile[] {

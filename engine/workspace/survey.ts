@@ -16,7 +16,7 @@ import type { RunControl } from './types.ts';
 
 export interface SurveyedCommand {
   command: CompileCommand;
-  /** The files that it reads, other than system headers. */
+  /** The files that it reads, other than the system headers outside the project. */
   files: string[];
   /** Those that it answers for. */
   owned: string[];
@@ -74,7 +74,10 @@ export class Survey {
     const commands = project.commands.filter(({ file }) => !onlySources || namedFiles.has(file));
     const replies = await checkSources(commands);
     if (!onlySources) {
-      const reached = new Set([...sources, ...replies.flatMap(({ result }) => result.headers.map(([path]) => path))]);
+      const reached = new Set([
+        ...sources,
+        ...replies.flatMap(({ result }) => result.headers.flatMap(([path, variant]) => (variant ? path : []))),
+      ]);
       const others = await Promise.all(
         this.unreached(reached, namedFiles, folders).map((path) => project.inferCommand(path)),
       );
@@ -149,7 +152,7 @@ export function checkTaskOf(
       options: missing && !options.missing ? { ...options, missing, key: `${options.key} missing` } : options,
     };
   });
-  return { kind: 'check', file, environment, targets };
+  return { kind: 'check', root: project.root, file, environment, targets };
 }
 
 /** A header's own source file is its best context, since that tends to include it first. */
@@ -162,6 +165,7 @@ function assignHeaders(
   surveyed.forEach((candidate, index) => {
     const stem = stemOf(candidate.command.file);
     for (const [path, variant] of replies[index].result.headers) {
+      if (!variant) continue;
       const byVariant = obtain(owners, path, () => new Map<string, SurveyedCommand>());
       const owner = byVariant.get(variant);
       if (!owner || (path.includes(stem) && stemOf(path) === stem && stemOf(owner.command.file) !== stem))

@@ -12,6 +12,7 @@ interface TaskBase {
 
 export interface CheckTask extends TaskBase {
   kind: 'check';
+  root: string;
   /** The files to judge, in this command's context. */
   targets: { path: string; options: FileOptions }[];
 }
@@ -19,8 +20,11 @@ export interface CheckTask extends TaskBase {
 export interface CheckResult {
   /** One for each target that the command reaches. */
   verdicts: Verdicts[];
-  /** The files that it includes, other than system headers, each with a digest of how it reads here. */
-  headers: [path: string, variant: string][];
+  /**
+   * The files that it includes, each with a digest of how it reads here. A system header is listed only when it is
+   * in the project, where another command may have it edited, and has no digest.
+   */
+  headers: [path: string, variant?: string][];
 }
 
 export interface ReachTask extends TaskBase {

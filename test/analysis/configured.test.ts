@@ -57,3 +57,24 @@ test('an include that a generated file leans on is kept, since that file cannot 
     expect(await fix(workspace, { paths: [] })).toEqual([]);
   });
 });
+
+test('a command that reads a project header through -isystem has its say in the fix', async () => {
+  const project = writeProject(
+    {
+      'lib/coin.h': SHOP['coin.h'],
+      'lib/purse.h': '#pragma once\n#include "coin.h"\nstruct Purse {};\n',
+      'lib/wallet.cpp': '#include "purse.h"\nPurse purse;\n',
+      'main.cpp': '#include "purse.h"\nPurse other;\nCoin coin;\n',
+    },
+    { database: false },
+  );
+  const entry = (file: string) => ({
+    directory: project.root,
+    file,
+    arguments: ['g++', '-isystem', 'lib', '-c', file],
+  });
+  project.write({ 'compile_commands.json': JSON.stringify([entry('lib/wallet.cpp'), entry('main.cpp')]) });
+  await withWorkspace(project, {}, (workspace) => fix(workspace, { paths: [] }));
+  const reachesCoin = ['lib/purse.h', 'main.cpp'].some((name) => project.read(name).includes('coin.h'));
+  expect(reachesCoin).toBe(true);
+});

@@ -1,0 +1,56 @@
+// An inline function or a template that one header declares and calls, and another defines. Without the second,
+// the file still compiles, and the program no longer links.
+import { Punct } from '../preprocess/tokens.ts';
+import { readChunk } from '../symbols/chunk-reader.ts';
+import type { Chunk } from '../symbols/model.ts';
+import type { Program } from '../symbols/program.ts';
+import type { Listing, Summary } from '../symbols/summary.ts';
+import { Role } from '../syntax/roles.ts';
+import { qualifierNameOf } from '../uses/names.ts';
+import { isCertain, type Position, type UseLog } from '../uses/use-log.ts';
+
+/** Where the file uses a declaration, among `others`, whose own code may call the function that is defined here. */
+export function callerOfDefinition(
+  program: Program,
+  log: UseLog,
+  { chunk, name, table }: Listing,
+  others: Summary[],
+): Position | undefined {
+  const { index, graph } = program;
+  if (chunk.body < 0 || table === index.specialisations) return undefined;
+  const isMember = table === index.qualified;
+  const stays = ({ summary }: Chunk): boolean => summary !== chunk.summary && others.includes(summary);
+  if (!isMember && !table.get(name)!.some((other) => other.body < 0 && stays(other))) return undefined;
+  const [declared] = readChunk(chunk).declared;
+  if (declared?.kind !== 'function') return undefined;
+  const owner = qualifierNameOf(declared);
+  const declarations = (isMember ? (index.classDefinitions.get(owner) ?? []) : table.get(name)!).filter(stays);
+  if (declarations.length === 0) return undefined;
+  for (const use of log.uses.values()) {
+    const isCaller = ({ chunk: used }: { chunk: Chunk }): boolean =>
+      stays(used) &&
+      !program.placements.get(used.summary)!.inStandardLibrary &&
+      declarations.some(({ summary }) => graph.closureOf(used.summary.source).has(summary.source)) &&
+      runs(used, name, name === owner);
+    if (isCertain(use.certainty) && use.declarations.some(isCaller)) return use;
+  }
+  return undefined;
+}
+
+/** Whether the declaration, or one beside it that it names, has the name. A constructor runs for a field or base too. */
+function runs(chunk: Chunk, name: number, isConstructor: boolean): boolean {
+  const { stream, listings } = chunk.summary;
+  const { roles } = stream;
+  const reached = new Set([chunk.outermost ?? chunk]);
+  for (const { start, head, end } of reached) {
+    const words = new Set<number>();
+    for (let at = isConstructor ? start : stream.find(Punct.OpenBrace, head, end); at < end; at++) {
+      if (roles[at] !== Role.Identifier) continue;
+      if (stream.idAt(at) === name && (!isConstructor || (roles[at + 1] !== Punct.Star && roles[at + 1] !== Punct.Amp)))
+        return true;
+      words.add(stream.idAt(at));
+    }
+    for (const listing of listings) if (words.has(listing.name)) reached.add(listing.chunk);
+  }
+  return false;
+}

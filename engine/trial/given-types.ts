@@ -1,0 +1,109 @@
+// The types that a file hands to templates, by name: those that it gives itself, and what comes along with them.
+import { append, obtain } from '../collections.ts';
+import { spellings } from '../preprocess/spellings.ts';
+import { Punct } from '../preprocess/tokens.ts';
+import { readChunk } from '../symbols/chunk-reader.ts';
+import { classScopeOf } from '../symbols/class-scope.ts';
+import type { Chunk, Declared } from '../symbols/model.ts';
+import type { Program } from '../symbols/program.ts';
+import { Role } from '../syntax/roles.ts';
+import type { Position, UseLog } from '../uses/use-log.ts';
+import { wordsOfHead } from './template-text.ts';
+
+/** Through how many fields a template is taken to reach. */
+const MAX_MEMBER_DEPTH = 2;
+const STD = spellings.idOf('std');
+
+export interface Given {
+  templates: Set<Declared>;
+  position: Position;
+  /** Set where the type is that of a field or nested alias of a given class: that member's name. */
+  member?: number;
+}
+
+const isStandard = ({ scope }: Chunk): boolean => scope.kind === 'namespace' && scope.isStandard;
+
+/** The definitions of the classes of this name, the standard ones aside. */
+export const ownClassesNamed = (program: Program, name: number): Chunk[] =>
+  program.included(program.index.classDefinitions.get(name)).filter((chunk) => !isStandard(chunk));
+
+export class GivenTypes {
+  private static readonly known = new WeakMap<UseLog, GivenTypes>();
+  private readonly byName = new Map<number, Given[]>();
+  private readonly aliased = new Map<number, number[]>();
+
+  static of(program: Program, log: UseLog): GivenTypes {
+    return obtain(GivenTypes.known, log, () => new GivenTypes(program, log));
+  }
+
+  private constructor(
+    private readonly program: Program,
+    log: UseLog,
+  ) {
+    for (const [name, given] of log.templateArguments) this.add(name, given, 0, new Set());
+  }
+
+  /** How the type of this name, or the one that it is an alias of, is given. */
+  named(word: number): Given[] {
+    if (this.byName.size === 0) return [];
+    const names = [word, ...obtain(this.aliased, word, () => this.behindAlias(word))];
+    return names.flatMap((name) => this.byName.get(name) ?? []);
+  }
+
+  /** How the classes of a namespace are given. */
+  inNamespace(scope: Chunk['scope']): Given[] {
+    return [...this.byName].flatMap(([name, given]) =>
+      ownClassesNamed(this.program, name).some((chunk) => chunk.scope === scope) ? given : [],
+    );
+  }
+
+  private add(name: number, given: Given, depth: number, seen: Set<number>): void {
+    if (seen.has(name)) return;
+    seen.add(name);
+    append(this.byName, name, given);
+    for (const chunk of ownClassesNamed(this.program, name)) {
+      const { stream } = chunk.summary;
+      const body = stream.find(Punct.OpenBrace, chunk.head, chunk.headEnd);
+      for (let at = stream.find(Punct.Colon, chunk.head, body); at < body; at = stream.afterTerm(at, body))
+        if (stream.roles[at] === Role.Identifier && stream.roles[at + 1] !== Punct.Scope)
+          this.add(stream.idAt(at), given, depth, seen);
+      if (depth === MAX_MEMBER_DEPTH || given.templates.size === 0) continue;
+      for (const [member, type] of memberTypesOf(chunk)) this.add(type, { ...given, member }, depth + 1, seen);
+    }
+  }
+
+  private behindAlias(word: number): number[] {
+    const { program } = this;
+    // `std::string` is a `basic_string`.
+    const plain = /^basic_(.+)/.exec(spellings.textOf(word))?.[1];
+    if (plain) return [plain, `w${plain}`].map((text) => spellings.idOf(text));
+    return [program.index.global, ...program.namespaces].flatMap((namespace) =>
+      namespace.isStandard
+        ? []
+        : program.included(namespace.chunks.get(word)).flatMap((chunk) => {
+            const role = chunk.summary.stream.roles[chunk.head];
+            const words = role === Role.Typedef || role === Role.Using ? wordsOfHead(chunk) : [];
+            const target = words.filter((other) => other !== word).at(-1);
+            return target ?? [];
+          }),
+    );
+  }
+}
+
+/** Each field and nested alias of a class, with each name in its type. */
+function* memberTypesOf(definition: Chunk): Generator<[number, number]> {
+  const [declared] = readChunk(definition).declared;
+  if (declared?.kind !== 'class') return;
+  const { stream } = definition.summary;
+  const { chunks } = classScopeOf(declared);
+  for (const [member, [{ head, headEnd, body }]] of chunks) {
+    if (body >= 0 || [Punct.OpenParen, Role.Friend].some((role) => stream.find(role, head, headEnd) < headEnd))
+      continue;
+    for (let at = head, end = stream.find(Punct.OpenBrace, head, headEnd); at < end; at++) {
+      const isType = stream.roles[at] === Role.Identifier && stream.roles[at + 1] !== Punct.Scope;
+      const word = stream.idAt(at);
+      const isOwn = chunks.has(word) || declared.templateParameters?.some(({ name }) => name === word);
+      if (isType && !isOwn && stream.idAt(at - 2) !== STD) yield [member, word];
+    }
+  }
+}
