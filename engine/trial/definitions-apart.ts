@@ -37,18 +37,22 @@ export function callerOfDefinition(
   return undefined;
 }
 
-/** Whether the declaration, or one beside it that it names, has the name. A constructor runs for a field or base too. */
+/** Whether the declaration, or one beside it that it names, calls the name. A constructor runs for a field or base too. */
 function runs(chunk: Chunk, name: number, isConstructor: boolean): boolean {
   const { stream, listings } = chunk.summary;
   const { roles } = stream;
   const reached = new Set([chunk.outermost ?? chunk]);
-  for (const { start, head, end } of reached) {
+  for (const { start, body, end } of reached) {
     const words = new Set<number>();
-    for (let at = isConstructor ? start : stream.find(Punct.OpenBrace, head, end); at < end; at++) {
+    // The braces of a class hold declarations; only those inside them hold code.
+    let depth = body < 0 ? -1 : 0;
+    for (let at = start; at < end; at++) {
+      depth += roles[at] === Punct.OpenBrace ? 1 : roles[at] === Punct.CloseBrace ? -1 : 0;
       if (roles[at] !== Role.Identifier) continue;
-      if (stream.idAt(at) === name && (!isConstructor || (roles[at + 1] !== Punct.Star && roles[at + 1] !== Punct.Amp)))
-        return true;
-      words.add(stream.idAt(at));
+      const isCode = depth > 0 || roles[at - 1] === Punct.Assign || roles[at - 1] === Punct.OpenParen;
+      const isObject = roles[at + 1] !== Punct.Star && roles[at + 1] !== Punct.Amp;
+      if (stream.idAt(at) === name && (isConstructor ? isObject : isCode)) return true;
+      if (isCode || isObject) words.add(stream.idAt(at));
     }
     for (const listing of listings) if (words.has(listing.name)) reached.add(listing.chunk);
   }

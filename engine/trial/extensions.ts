@@ -9,7 +9,7 @@ import { qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts'
 import type { Program } from '../symbols/program.ts';
 import type { Listing, Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
-import { lookupInClass, NOT_FOUND } from '../uses/lookup.ts';
+import { lookupInClass, namespaceOf, NOT_FOUND } from '../uses/lookup.ts';
 import { Site, type Knowledge } from '../uses/site.ts';
 import { classTypeOf } from '../uses/type-resolver.ts';
 import { newUse, type Position, type Use, type UseLog } from '../uses/use-log.ts';
@@ -141,9 +141,33 @@ class Matcher {
     const type = classTypeOf(site, declared);
     for (const [member, position] of log.unknownMembers)
       if (lookupInClass(site, type, member, 'any') !== NOT_FOUND) return need(position);
-    const isReached = ({ templates, member }: Given): boolean =>
-      member !== undefined && [...templates].some((template) => isOwnTemplate(template) && mentions(template, member));
-    return need(this.givenTypes.named(name).find(isReached)?.position);
+    const isReached = ({ templates, member }: Required<Given>): boolean =>
+      log.unknownMembers.has(member) ||
+      [...templates].some((template) => isOwnTemplate(template) && mentions(template, member));
+    if (!program.index.cplusplus) return undefined;
+    return need(this.givenTypes.membersOfType(name).find(isReached)?.position ?? this.traitYielding(name));
+  }
+
+  /** Where the file instantiates a template that asks a trait, a specialisation of which names the class. */
+  private traitYielding(name: number): Position | undefined {
+    const { index, namespaces } = this.program;
+    // One for the class itself is selected only by code that has the class. `Kind::Name` is an enumerator.
+    const isFor = ({ summary: { stream }, head, headEnd }: Chunk): boolean => {
+      for (let at = head, body = stream.find(Punct.OpenBrace, head, headEnd); at < body; at++) {
+        if (stream.idAt(at) !== name) continue;
+        if (stream.roles[at - 1] !== Punct.Scope || [...namespaces].some((outer) => outer.name === stream.idAt(at - 2)))
+          return true;
+      }
+      return false;
+    };
+    for (const { names, listings } of this.others) {
+      if (!names.includes(name)) continue;
+      for (const { chunk, name: trait, table } of listings) {
+        if (table !== index.specialisations || !mentions({ chunk }, name) || isFor(chunk)) continue;
+        for (const [template, position] of this.log.templates) if (mentions(template, trait)) return position;
+      }
+    }
+    return undefined;
   }
 
   /** Where the file instantiates a template that makes an object of a forward-declared class, or reaches into one. */
@@ -235,8 +259,24 @@ class Matcher {
       : all.length > 0 && isNamedByTemplate(this.others, name, Punct.OpenParen)
         ? all[0]
         : undefined;
-    const position = (caller ?? possibleCaller)?.position ?? (words.length > 0 ? unknownMembers.get(name) : undefined);
+    const position =
+      (caller ?? possibleCaller)?.position ??
+      (isOperator ? undefined : this.callerInSameLibrary(chunk, name, words)) ??
+      (words.length > 0 ? unknownMembers.get(name) : undefined);
     return position && readChunk(chunk).declared[0]?.kind === 'function' ? need(position, !!caller) : undefined;
+  }
+
+  /** A library's template calls its own function template for built-in and standard types, which are not followed. */
+  private callerInSameLibrary(chunk: Chunk, name: number, words: number[]): Position | undefined {
+    if (chunk.head === chunk.start) return undefined;
+    for (const [template, position] of this.log.templates) {
+      const { scope } = template.chunk;
+      if (namespaceOf(scope) !== chunk.scope || template.name === name || !mentions(template, name)) continue;
+      const owner = scope.kind === 'class' ? scope.declared.name : template.name;
+      const takesOtherClass = words.some((word) => word !== owner && ownClassesNamed(this.program, word).length > 0);
+      if (!takesOtherClass && isNamedByTemplate([template.chunk.summary], name, Punct.OpenParen)) return position;
+    }
+    return undefined;
   }
 }
 

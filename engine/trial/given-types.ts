@@ -30,6 +30,7 @@ export const ownClassesNamed = (program: Program, name: number): Chunk[] =>
 export class GivenTypes {
   private static readonly known = new WeakMap<UseLog, GivenTypes>();
   private readonly byName = new Map<number, Given[]>();
+  private readonly byMemberType = new Map<number, Required<Given>[]>();
   private readonly aliased = new Map<number, number[]>();
 
   static of(program: Program, log: UseLog): GivenTypes {
@@ -50,6 +51,11 @@ export class GivenTypes {
     return names.flatMap((name) => this.byName.get(name) ?? []);
   }
 
+  /** The members of given classes, functions too, that have or yield the type of this name. */
+  membersOfType(name: number): Required<Given>[] {
+    return this.byMemberType.get(name) ?? [];
+  }
+
   /** How the classes of a namespace are given. */
   inNamespace(scope: Chunk['scope']): Given[] {
     return [...this.byName].flatMap(([name, given]) =>
@@ -67,8 +73,11 @@ export class GivenTypes {
       for (let at = stream.find(Punct.Colon, chunk.head, body); at < body; at = stream.afterTerm(at, body))
         if (stream.roles[at] === Role.Identifier && stream.roles[at + 1] !== Punct.Scope)
           this.add(stream.idAt(at), given, depth, seen);
-      if (depth === MAX_MEMBER_DEPTH || given.templates.size === 0) continue;
-      for (const [member, type] of memberTypesOf(chunk)) this.add(type, { ...given, member }, depth + 1, seen);
+      if (depth === MAX_MEMBER_DEPTH) continue;
+      for (const { member, type, isFunction } of memberTypesOf(chunk)) {
+        append(this.byMemberType, type, { ...given, member });
+        if (!isFunction && given.templates.size > 0) this.add(type, { ...given, member }, depth + 1, seen);
+      }
     }
   }
 
@@ -90,20 +99,22 @@ export class GivenTypes {
   }
 }
 
-/** Each field and nested alias of a class, with each name in its type. */
-function* memberTypesOf(definition: Chunk): Generator<[number, number]> {
+/** Each member of a class, with each name in its type or result. */
+function* memberTypesOf(definition: Chunk): Generator<{ member: number; type: number; isFunction: boolean }> {
   const [declared] = readChunk(definition).declared;
   if (declared?.kind !== 'class') return;
   const { stream } = definition.summary;
+  const { roles } = stream;
   const { chunks } = classScopeOf(declared);
-  for (const [member, [{ head, headEnd, body }]] of chunks) {
-    if (body >= 0 || [Punct.OpenParen, Role.Friend].some((role) => stream.find(role, head, headEnd) < headEnd))
-      continue;
-    for (let at = head, end = stream.find(Punct.OpenBrace, head, headEnd); at < end; at++) {
-      const isType = stream.roles[at] === Role.Identifier && stream.roles[at + 1] !== Punct.Scope;
-      const word = stream.idAt(at);
-      const isOwn = chunks.has(word) || declared.templateParameters?.some(({ name }) => name === word);
-      if (isType && !isOwn && stream.idAt(at - 2) !== STD) yield [member, word];
+  const isOwn = (word: number): boolean =>
+    chunks.has(word) || (declared.templateParameters?.some(({ name }) => name === word) ?? false);
+  for (const [member, [{ head, headEnd }]] of chunks) {
+    if (stream.find(Role.Friend, head, headEnd) < headEnd) continue;
+    const open = stream.find(Punct.OpenParen, head, headEnd);
+    for (let at = head, end = stream.find(Punct.OpenBrace, head, open); at < end; at++) {
+      const type = stream.idAt(at);
+      if (roles[at] === Role.Identifier && roles[at + 1] !== Punct.Scope && !isOwn(type) && stream.idAt(at - 2) !== STD)
+        yield { member, type, isFunction: open < headEnd };
     }
   }
 }

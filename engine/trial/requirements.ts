@@ -113,6 +113,16 @@ function placesOfDeclarations(
   });
 }
 
+/** Where the library defines a standard name. It forward-declares classes such as `array` and `string` far and wide. */
+function filesBehind({ name, namespace, chunks }: StandardName, program: Program): SourceFile[] {
+  const definitions = [name, spellings.idOf(`basic_${spellings.textOf(name).replace(/^(w|u\d+)(?=string)/, '')}`)]
+    .flatMap((word) => program.included(program.index.classDefinitions.get(word)))
+    .filter(
+      ({ scope }) => scope.kind === 'namespace' && program.outsideInline(scope) === program.outsideInline(namespace),
+    );
+  return [...new Set((definitions.length > 0 ? definitions : chunks).map(({ summary }) => summary.source))];
+}
+
 function requirementsOf(use: Use, comparison: Comparison): Requirement[] {
   const { before, was } = comparison;
   const { declarations, namespace, macro, header } = use;
@@ -141,7 +151,7 @@ function requirementsOf(use: Use, comparison: Comparison): Requirement[] {
     if (first instanceof StandardName) {
       if (isListedReached) return requirements;
       // No header that the standard lists is reached, so the library's own layout has to do.
-      const files = [...new Set(first.chunks.map(({ summary }) => summary.source))];
+      const files = filesBehind(first, before);
       const within = (file: SourceFile): Requirement => ({
         placesIn: (program) => [...placesOfFiles([file], program), ...listed.placesIn(program)],
       });

@@ -15,7 +15,7 @@ import { applyMemberOperator } from './operators.ts';
 import { applyCall, bestOf, byArity, pass, type Call } from './overloads.ts';
 import type { Site } from './site.ts';
 import { destroysElements, headersForCall, nestedStandardType, resultOfStandardCall } from './standard-types.ts';
-import { basesOf, fieldTypesOf, typeOfMeaning } from './type-resolver.ts';
+import { basesOf, fieldTypesOf, standardBaseOf, typeOfMeaning, typesInSpecialisations } from './type-resolver.ts';
 import {
   BUILTIN,
   isAlike,
@@ -234,13 +234,15 @@ function resolveMember(site: Site, { object, at, name }: MemberAccess): Meaning 
   };
   if (type.kind === 'class') meaning.found = lookupInClass(site, type, id, 'any');
   if (meaning.found !== NOT_FOUND) return meaning;
-  if (type.kind === 'standard') {
+  const standard = type.kind === 'class' ? standardBaseOf(site, type) : type;
+  if (standard?.kind === 'standard') {
     const member = spellings.textOf(id);
-    if (destroysElements(member)) needObject(site, type, token);
-    return { ...meaning, type: nestedStandardType(type, member) };
+    if (destroysElements(member)) needObject(site, standard, token);
+    else if (standard !== type) mayNeed(site, standard.arguments, token);
+    return { ...meaning, type: nestedStandardType(standard, member) };
   }
   log?.noteName(log.unknownMembers, id, token);
-  const hinted = unknownOf([type]);
+  const hinted = unknownOf([type, ...typesInSpecialisations(site, type, id)]);
   for (const hint of hinted.kind === 'unknown' ? hinted.hints : []) {
     const found = hint.kind === 'class' ? lookupInClass(site, hint, id, 'any') : NOT_FOUND;
     if (found === NOT_FOUND) continue;

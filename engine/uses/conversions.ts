@@ -53,6 +53,7 @@ export function convert(site: Site, value: Type, target: Type, token: number, ce
     else if (from.kind === 'standard' && to.name.endsWith('_ptr'))
       convertPointer(site, from.arguments[0], to.arguments[0], token, certainty);
   } else if (from.kind === 'class') needWhole(site, from, token, certainty);
+  else if (from.kind === 'standard' && to.kind === 'pointer') mayNeed(site, from.arguments, token);
   else convertPointer(site, pointeeOf(from), pointeeOf(to), token, certainty);
 }
 

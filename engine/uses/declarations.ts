@@ -12,7 +12,7 @@ import type { Declaration, Declarator, Name, Tag } from '../syntax/ast.ts';
 import { parsePiece, Specifier, type Piece } from '../syntax/piece.ts';
 import { Role } from '../syntax/roles.ts';
 import { construct, noteDeductionGuides } from './calls.ts';
-import { needMembers, needObject, needWhole, noteStandardTrait } from './completeness.ts';
+import { mayNeed, needMembers, needObject, needWhole, noteStandardTrait } from './completeness.ts';
 import { convert } from './conversions.ts';
 import { evaluate, evaluateArguments, evaluateBraces, evaluateOperand, evaluateRange } from './expressions.ts';
 import { enclosingClass, lookupInClass, NOT_FOUND } from './lookup.ts';
@@ -21,7 +21,14 @@ import { noteDefaultedComparison } from './operators.ts';
 import { BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
 import { walkBlock, walkHandlers } from './statements.ts';
-import { applyLayers, fieldTypesOf, resolveSpecifier, resolveTypeId, typeOfDeclared } from './type-resolver.ts';
+import {
+  applyLayers,
+  fieldTypesOf,
+  resolveSpecifier,
+  resolveTypeId,
+  standardBaseOf,
+  typeOfDeclared,
+} from './type-resolver.ts';
 import { pointeeOf, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
 import { noteAsides, noteWords } from './words.ts';
 
@@ -336,6 +343,9 @@ function walkFunction(site: Site, declared: Declared, base: Type): void {
   // An override may return a pointer to a class derived from the one that its base returns.
   if (chunk.scope.kind === 'class' && stream.cplusplus) noteCovariantResult(site, declared, result);
   if (chunk.body < 0 || log!.onlyWhereNamed?.(chunk.headEnd, chunk.end) === false) return;
+  // The members of a standard base are not looked up, so its elements cannot be followed.
+  const inherited = declared.isQualified && (owner ?? enclosingClass(site));
+  if (inherited) mayNeed(site, standardBaseOf(site, inherited)?.arguments ?? [], token);
   // The declarations of old-style parameters.
   if (!stream.cplusplus) noteWords(inside, chunk.headEnd, chunk.body);
   const colon = stream.find(Punct.Colon, chunk.headEnd, chunk.body);

@@ -11,9 +11,9 @@ import { mayNeed, needObject, needWhole, noteStandardTrait } from './completenes
 import { convert } from './conversions.ts';
 import { declareLocal, declareParameters } from './declarations.ts';
 import { enclosingClass, lookupUnqualified } from './lookup.ts';
-import { namesTypeAt, resolveName } from './names.ts';
+import { namesTypeAt, resolveName, throughUsing } from './names.ts';
 import { applyBinary, applyComma, applyMemberOperator, applyUnary, noteAwaitOperator } from './operators.ts';
-import { BRACES } from './overloads.ts';
+import { applyCall, BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
 import { walkBlock } from './statements.ts';
 import { resolveTypeId } from './type-resolver.ts';
@@ -225,7 +225,8 @@ function evaluateLiteral(site: Site, token: number): Type {
   if (headers) log?.noteStandardHeaders(`std::${name}`, headers, log.certaintyOf(last), last);
   else if (declarations.length > 0) log?.noteDeclarations(declarations, log.certaintyOf(last), last);
   if (directives?.length) log?.noteDeclarations(directives, 'shared', last);
-  return UNKNOWN;
+  if (headers || declarations.length === 0) return UNKNOWN;
+  return applyCall(site, throughUsing(site, declarations), { values: [], hasPack: false, token: last });
 }
 
 function suffixOf(literal: string): string {

@@ -8,7 +8,7 @@ import { evaluate, evaluateOperand } from './expressions.ts';
 import { lookupInClass, lookupInNamespace, lookupUnqualified, NOT_FOUND, type Found, type Wanted } from './lookup.ts';
 import type { Site } from './site.ts';
 import { namesStandardType, nestedStandardType } from './standard-types.ts';
-import { resolveTypeId, typeOfMeaning } from './type-resolver.ts';
+import { resolveTypeId, typeOfMeaning, typesInSpecialisations } from './type-resolver.ts';
 import { BUILTIN, unknownOf, type Type } from './types.ts';
 import type { Certainty } from './use-log.ts';
 
@@ -66,7 +66,10 @@ function resolvePart(site: Site, part: NamePart, container: Namespace | Type | u
     site.log?.noteDeclarations([enumerator], stream.isSpelled(token) ? 'implicit' : 'expanded', token);
   if (container?.kind === 'standard') meaning.type = nestedStandardType(container, stream.textAt(token));
   else if (container && container.kind !== 'namespace')
-    meaning.type = container.kind === 'enum' ? container : unknownOf([container]);
+    meaning.type =
+      container.kind === 'enum'
+        ? container
+        : unknownOf([...typesInSpecialisations(site, container, meaning.name), container]);
   else if (site.log && stream.roles[token] === Role.Identifier && !stream.textAt(token).startsWith('__'))
     site.log.noteName(site.log.unknownNames, meaning.name, token);
   return meaning;

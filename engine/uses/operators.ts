@@ -13,7 +13,7 @@ import { throughUsing } from './names.ts';
 import { applyCall, bestOf, byArity, Fit, fitOf, scoreOf, type Call } from './overloads.ts';
 import type { Site } from './site.ts';
 import { isStream, nestedStandardType } from './standard-types.ts';
-import { basesOf, fieldTypesOf, parameterTypesOf } from './type-resolver.ts';
+import { basesOf, fieldTypesOf, parameterTypesOf, standardBaseOf } from './type-resolver.ts';
 import {
   BUILTIN,
   isAlike,
@@ -47,7 +47,10 @@ export function applyMemberOperator(
   }
   if (object.kind !== 'class') return undefined;
   const { declarations, owner } = lookupInClass(site, object, spellings.idOf(`operator${symbol}`), 'any');
-  if (declarations.length === 0) return undefined;
+  if (declarations.length === 0) {
+    const base = symbol === '=' ? undefined : standardBaseOf(site, object);
+    return base && applyMemberOperator(site, base, symbol, values, token);
+  }
   const call: Call = { values, hasPack: false, outer: owner?.bindings, token };
   return applyCall(site, bestOf(site, byArity(throughUsing(site, declarations), call), call), call);
 }
@@ -109,7 +112,8 @@ function applyOverloaded(site: Site, role: number, operands: Type[], token: numb
     bestMembers.length > 0 ? Fit.Exact + scoreOf(site, bestMembers[0], memberCall.values, memberCall.outer) : Fit.None;
   const candidates = memberScore === Fit.Exact * operands.length ? [] : freeOperators(site, role, operands);
   let chosen: Declared[] = [];
-  const generic: Declared[] = [];
+  /** They take the operands only as template arguments, or after a conversion. */
+  const fallbacks: Declared[] = [];
   let top = Math.max(memberScore, 1);
   for (const declared of candidates) {
     const score = scoreOf(site, declared, operands, undefined);
@@ -134,15 +138,18 @@ function applyOverloaded(site: Site, role: number, operands: Type[], token: numb
       (score > 0 || declared.templateParameters || operands.some(({ kind }) => kind === 'unknown'))
     ) {
       log?.noteDeclarations([declared], 'possible', token);
-      if (declared.templateParameters && parameters.every(({ kind }) => kind === 'unknown')) generic.push(declared);
-    }
+      if (declared.templateParameters && parameters.every(({ kind }) => kind === 'unknown')) fallbacks.push(declared);
+    } else if (!isFriend(declared) && operands.some(({ kind }) => kind === 'class')) fallbacks.push(declared);
   }
   const free = chosen.filter((declared) => !isFriend(declared));
   if (free.length > 0) log?.noteDeclarations(free, 'implicit', token);
   if (chosen.length > 0) return applyCall(site, chosen, { values: operands, hasPack: false, token });
   for (const operand of operands)
     needWhole(site, operand, token, operand === left || operand.kind === 'standard' ? 'implicit' : 'possible');
-  if (memberScore < 0) for (const declared of generic) noteInstantiation(site, declared, operands, token);
+  for (const declared of memberScore < 0 ? fallbacks : []) {
+    log?.noteDeclarations([declared], 'possible', token);
+    if (declared.templateParameters) noteInstantiation(site, declared, operands, token);
+  }
   return memberScore >= 0 ? applyCall(site, bestMembers, memberCall) : undefined;
 }
 

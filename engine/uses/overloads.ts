@@ -170,6 +170,7 @@ export function applyCall(site: Site, best: Declared[], call: Call): Type {
     results.some((other) => !isAlike(withoutReference(other), withoutReference(first))) ||
     withoutReference(first).kind === 'unknown'
   ) {
+    for (const result of results) if (result.kind === 'class') needObject(site, result, token, 'possible');
     const dependsOnValues =
       best.length === 0 || best.some(({ templateParameters, kind }) => templateParameters || kind !== 'function');
     return unknownOf([...explicit, ...results, ...(call.outer?.values() ?? []), ...(dependsOnValues ? values : [])]);

@@ -19,8 +19,11 @@ import { applyBinary, applyUnary } from './operators.ts';
 import { BRACES } from './overloads.ts';
 import type { Site } from './site.ts';
 import { elementOf } from './standard-types.ts';
+import { standardBaseOf } from './type-resolver.ts';
 import { BUILTIN, pointeeOf, UNKNOWN, unknownOf, withoutReference, type Type } from './types.ts';
 import { noteAsides, noteWords } from './words.ts';
+
+const [BEGIN, END] = ['begin', 'end'].map((text) => spellings.idOf(text));
 
 /** Returns the type of its last statement, which is the value of a statement expression. */
 export function walkBlock(site: Site, open: number): Type {
@@ -191,8 +194,12 @@ class StatementWalker {
     const range = evaluateRange(site, from, to);
     needWhole(site, range, from);
     if (range.kind !== 'class') return pointeeOf(range) ?? (range.kind === 'standard' ? elementOf(range) : range);
-    const [begin, end] = ['begin', 'end'].map((text) => {
-      const name = spellings.idOf(text);
+    const base = lookupInClass(site, range, BEGIN, 'any') === NOT_FOUND ? standardBaseOf(site, range) : undefined;
+    if (base) {
+      needWhole(site, base, from);
+      return elementOf(base);
+    }
+    const [begin, end] = [BEGIN, END].map((name) => {
       const found = lookupInClass(site, range, name, 'any');
       const meaning: Meaning = { found, token: from, name, arguments: undefined, type: undefined, isQualified: false };
       const call = {

@@ -2,7 +2,7 @@
 import { Punct } from '../preprocess/tokens.ts';
 import { readChunk, tagDefinedIn } from '../symbols/chunk-reader.ts';
 import { classScopeOf, ownMembers } from '../symbols/class-scope.ts';
-import { newLocalScope, type Declared } from '../symbols/model.ts';
+import { newLocalScope, type Chunk, type Declared } from '../symbols/model.ts';
 import type { StandardName } from '../symbols/program.ts';
 import { functionLayerOf, signatureOf } from '../symbols/signature.ts';
 import type { Declaration, Layer, Tag, TypeSpecifier } from '../syntax/ast.ts';
@@ -12,10 +12,12 @@ import { needWhole } from './completeness.ts';
 import { declareParameters } from './declarations.ts';
 import { evaluate, evaluateRange } from './expressions.ts';
 import { noteMeaning, qualifierNameOf, resolveName, throughUsing, type Meaning } from './names.ts';
+import { pass } from './overloads.ts';
 import type { Site } from './site.ts';
 import { standardTypeOf } from './standard-types.ts';
-import { BUILTIN, NO_TYPES, UNKNOWN, unknownOf, withoutReference } from './types.ts';
-import type { Bindings, ClassEntity, ClassType, Type } from './types.ts';
+import { BUILTIN, declarationOfType, namedTypesIn, NO_TYPES, UNKNOWN, unknownOf, withoutReference } from './types.ts';
+import type { Bindings, ClassEntity, ClassType, StandardType, Type } from './types.ts';
+import { typesNamedIn } from './words.ts';
 
 /** Brings together the declarations of one class, wherever they stand. */
 function entityOf(site: Site, declared: Declared): ClassEntity {
@@ -103,6 +105,34 @@ export function basesOf(site: Site, type: ClassType): Type[] {
   return (type.bases = site.knowledge.bounded(() => bases.map((base) => resolveSpecifier(there, base)), NO_TYPES));
 }
 
+/** The standard class, such as a container, whose members it inherits. */
+export function standardBaseOf(site: Site, type: ClassType, depth = 0): StandardType | undefined {
+  for (const base of depth < 8 ? basesOf(site, type) : NO_TYPES) {
+    const found = base.kind === 'class' ? standardBaseOf(site, base, depth + 1) : base;
+    if (found?.kind === 'standard' && !found.name.startsWith('enable_')) return found;
+  }
+  return undefined;
+}
+
+/** The types of a member in those specialisations of a class template that may be the one meant. */
+export function typesInSpecialisations(site: Site, type: Type, member: number): Type[] {
+  if (type.kind !== 'class' || type.arguments.length === 0) return NO_TYPES;
+  const { program } = site;
+  const { name } = type.entity.declared;
+  const given = namedTypesIn(type.arguments).map((argument) => declarationOfType(argument)?.name);
+  const mayBeMeant = ({ summary: { stream }, head, headEnd }: Chunk): boolean => {
+    const body = stream.find(Punct.OpenBrace, head, headEnd);
+    let matches = given.length === 0;
+    for (let at = head; at < body; at++) matches ||= given.includes(stream.idAt(at));
+    for (let at = body; matches && at < headEnd; at++) if (stream.idAt(at) === member) return true;
+    return false;
+  };
+  return program
+    .declaredIn(program.index.specialisations.get(name)?.filter(mayBeMeant), name)
+    .flatMap((specialisation) => (specialisation.kind === 'class' ? ownMembers(specialisation, member) : []))
+    .map((declared) => typeOfDeclared(site, declared, undefined));
+}
+
 export function derivesFrom(site: Site, type: ClassType, base: ClassEntity, depth = 0): boolean {
   return (
     type.entity === base ||
@@ -170,7 +200,7 @@ export function typeOfDeclared(site: Site, declared: Declared, bindings: Binding
   const type = knowledge.bounded((): Type => {
     if (specifier.kind === 'auto' && declarator.value) return withoutReference(evaluate(there, declarator.value));
     const returned =
-      specifier.kind === 'auto' && declared.kind === 'function' ? returnedAtOnce(there, declared) : undefined;
+      specifier.kind === 'auto' && declared.kind === 'function' ? deducedResult(there, declared) : undefined;
     if (returned) return { kind: 'function', inner: returned };
     const base = resolveSpecifier(there, specifier, declared.kind === 'alias' ? declared : undefined);
     return applyLayers(there, base, declarator.layers);
@@ -179,15 +209,19 @@ export function typeOfDeclared(site: Site, declared: Declared, bindings: Binding
   return type;
 }
 
-/** The result of `auto f() { return value; }`. A longer body is not read for it. */
-function returnedAtOnce(site: Site, declared: Declared): Type | undefined {
+/** The result of `auto f() { return value; }`. Of a longer body, the names are taken as hints. */
+function deducedResult(site: Site, declared: Declared): Type | undefined {
   const { stream } = site;
   const { body } = declared.chunk;
   const { parameters, trailing } = functionLayerOf(declared);
-  if (body < 0 || trailing || stream.roles[body + 1] !== Role.Return) return undefined;
+  if (body < 0 || trailing) return undefined;
   const scope = newLocalScope(site.scope);
   declareParameters(site.within(scope), scope, parameters, false);
-  return evaluateRange(site.within(scope), body + 2, stream.find(Punct.Semicolon, body + 2, stream.partner[body]));
+  const inside = site.within(scope);
+  const close = stream.partner[body];
+  if (stream.roles[body + 1] === Role.Return)
+    return evaluateRange(inside, body + 2, stream.find(Punct.Semicolon, body + 2, close));
+  return unknownOf(typesNamedIn(inside, body, close));
 }
 
 export function parameterTypesOf(site: Site, declared: Declared, bindings: Bindings | undefined): Type[] {
@@ -261,8 +295,10 @@ export function applyLayers(site: Site, base: Type, layers: Layer[]): Type {
 }
 
 export function resolveTypeId(site: Site, { type, declarators: [declarator] }: Declaration): Type {
-  if (site.log && declarator.value) evaluate(site, declarator.value);
-  return applyLayers(site, resolveSpecifier(site, type), declarator.layers);
+  const resolved = applyLayers(site, resolveSpecifier(site, type), declarator.layers);
+  // A default argument.
+  if (site.log && declarator.value) pass(site, evaluate(site, declarator.value), resolved, site.tokens[0], 'possible');
+  return resolved;
 }
 
 export function fieldTypesOf(site: Site, { entity, bindings }: ClassType): Type[] {

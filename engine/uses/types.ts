@@ -49,7 +49,7 @@ export type Type =
 export const BUILTIN: Type = { kind: 'builtin' };
 export const UNKNOWN: Type = { kind: 'unknown', hints: [] };
 export const NO_TYPES: Type[] = [];
-const MAX_HINTS = 8;
+const MAX_HINTS = 24;
 
 export const pointerTo = (inner: Type): Type => ({ kind: 'pointer', inner });
 export const withoutReference = (type: Type): Type => (type.kind === 'reference' ? withoutReference(type.inner) : type);

@@ -78,6 +78,24 @@ export function noteWords(site: Site, from: number, to: number, certainty?: Cert
   }
 }
 
+/** The types of the names in a stretch of code, members aside. */
+export function typesNamedIn(site: Site, from: number, to: number): Type[] {
+  const { stream } = site;
+  const types: Type[] = [];
+  let container: Namespace | Type | undefined;
+  for (let token = from; token < to; token++) {
+    const previous = stream.roles[token - 1];
+    if (stream.roles[token] !== Role.Identifier || previous === Punct.Dot || previous === Punct.Arrow) continue;
+    const name = stream.idAt(token);
+    const isQualifier = stream.roles[token + 1] === Punct.Scope;
+    const found = lookupIn(site, container, name, isQualifier ? 'scope' : 'any');
+    const meaning: Meaning = { found, token, name, arguments: undefined, type: undefined, isQualified: false };
+    container = isQualifier ? containerOf(site, meaning) : undefined;
+    if (!isQualifier) types.push(typeOfMeaning(site, meaning));
+  }
+  return types;
+}
+
 function noteUnknownFate(site: Site, type: Type, token: number, certainty: Certainty | undefined): void {
   if (certainty === 'unparsed') noteInstantiation(site, undefined, [type], token);
   else mayNeed(site, [type], token);
