@@ -9,6 +9,7 @@ import { qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts'
 import type { Program } from '../symbols/program.ts';
 import type { Listing, Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
+import { OPERATOR_NAMES } from '../syntax/token-stream.ts';
 import { lookupInClass, namespaceOf, NOT_FOUND } from '../uses/lookup.ts';
 import { Site, type Knowledge } from '../uses/site.ts';
 import { classTypeOf } from '../uses/type-resolver.ts';
@@ -16,6 +17,8 @@ import { newUse, type Position, type Use, type UseLog } from '../uses/use-log.ts
 import { callerOfDefinition } from './definitions-apart.ts';
 import { GivenTypes, ownClassesNamed, type Given } from './given-types.ts';
 import { isNamedByTemplate, leadsTo, mentions, reaches, wordsOfHead, wordsOfPattern } from './template-text.ts';
+
+const COMPARISONS = [Punct.Less, Punct.Equal, Punct.Spaceship].map((role) => OPERATOR_NAMES[role]);
 
 /** The names of the types that only these summaries define. */
 export function typesDefinedIn(summaries: Summary[], program: Program): Set<number> {
@@ -34,14 +37,13 @@ export function typesDefinedIn(summaries: Summary[], program: Program): Set<numb
   return names;
 }
 
-/** Whether it specialises a template for a class that others can name without it. */
+/** Whether it specialises a template, or adds a comparison, for a class that others can name without it. */
 export function extendsOthers(summary: Summary, program: Program): boolean {
   const own = typesDefinedIn([summary], program);
-  return summary.listings.some(
-    ({ table, chunk, name }) =>
-      table === program.index.specialisations &&
-      !own.has(name) &&
-      !wordsOfPattern(program, chunk, name).some((word) => own.has(word)),
+  return summary.listings.some(({ table, chunk, name }) =>
+    table === program.index.specialisations
+      ? !own.has(name) && !wordsOfPattern(program, chunk, name).some((word) => own.has(word))
+      : COMPARISONS.includes(name) && table !== program.index.qualified && !concernsOnly(chunk, own),
   );
 }
 

@@ -1,5 +1,5 @@
 // Finds the headers that lean on what was included before them, without reading every header in full: only code
-// that names something which the edits take away or delay is looked at.
+// that names something which the edits take away or delay, or that may need it unnamed, is looked at.
 import { append } from '../collections.ts';
 import type { Segment } from '../preprocess/segment.ts';
 import type { SourceFile } from '../preprocess/source-file.ts';
@@ -10,8 +10,9 @@ import type { Chunk } from '../symbols/model.ts';
 import type { Placement, Program } from '../symbols/program.ts';
 import type { Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
-import { isForwardDeclared } from './extensions.ts';
+import { concernsOnly, isForwardDeclared, typesDefinedIn } from './extensions.ts';
 import { wordsOfHead } from './template-text.ts';
+import { carriersIn, tokensInCode, triggersOf } from './unnamed-needs.ts';
 
 /** The parts that are gone, or that now come after code that used to follow them. */
 function displacedParts(before: Program, newTimes: Map<Segment, number>): Set<Segment> {
@@ -42,6 +43,10 @@ interface Displaced {
   byName: Map<number, Moved[]>;
   /** After `.` or `->`: members of classes that are also forward-declared, and members defined apart. */
   byMember: Map<number, Moved[]>;
+  /** By the role of a token that may need them unnamed. */
+  byRole: Map<number, Moved[]>;
+  /** Classes that are also forward-declared, by their own name and by the names that are declared with them. */
+  byCarrier: Map<number, Moved[]>;
   directives: Moved[];
 }
 
@@ -60,15 +65,27 @@ function indexDisplaced(before: Program, after: Program, newTimes: Map<Segment, 
       Math.min(...rivals.filter(standsIn).map((other) => after.timeOf(other)!));
     return { chunk, was: before.timeOf(chunk)!, now };
   };
-  const displaced: Displaced = { byName: new Map(), byMember: new Map(), directives: [] };
+  const displaced: Displaced = {
+    byName: new Map(),
+    byMember: new Map(),
+    byRole: new Map(),
+    byCarrier: new Map(),
+    directives: [],
+  };
+  const classes = new Map<number, Moved>();
   const isDisplaced = ({ summary, part }: Chunk): boolean => parts.has(summary.parts[part]);
   for (const { summary, inStandardLibrary } of before.placements.values()) {
     if (!summary.parts.some((part) => parts.has(part))) continue;
     if (!inStandardLibrary)
       displaced.directives.push(...summary.directives.filter(isDisplaced).map((chunk) => moved(chunk)));
+    let ownTypes: Set<number> | undefined;
     for (const { chunk, name, table } of summary.listings) {
       if (!isDisplaced(chunk) || (table === index.qualified && inStandardLibrary) || table === index.specialisations)
         continue;
+      const triggers = index.cplusplus && table !== index.qualified ? triggersOf(name, inStandardLibrary) : undefined;
+      // An operator for a type that goes with it cannot be missed.
+      if (triggers && (inStandardLibrary || !concernsOnly(chunk, (ownTypes ??= typesDefinedIn([summary], after)))))
+        for (const role of triggers) append(displaced.byRole, role, moved(chunk, table.get(name)));
       if (table !== index.classDefinitions) {
         append(
           table === index.qualified && chunk.body >= 0 ? displaced.byMember : displaced.byName,
@@ -78,9 +95,19 @@ function indexDisplaced(before: Program, after: Program, newTimes: Map<Segment, 
       } else if (!inStandardLibrary && isForwardDeclared({ chunk, name }, after)) {
         const [declared] = readChunk(chunk).declared;
         const definition = moved(chunk, table.get(name));
+        classes.set(name, definition);
         if (declared?.kind === 'class')
           for (const member of classScopeOf(declared).chunks.keys()) append(displaced.byMember, member, definition);
       }
+    }
+  }
+  for (const [name, definition] of classes) append(displaced.byCarrier, name, definition);
+  for (const { summary, inclusion } of classes.size > 0 ? before.placements.values() : []) {
+    if (inclusion.system) continue;
+    const byClass = carriersIn(summary);
+    for (const [name, definition] of classes) {
+      if (summary === definition.chunk.summary) continue;
+      for (const carrier of byClass.get(name) ?? []) append(displaced.byCarrier, carrier, definition);
     }
   }
   return displaced;
@@ -119,8 +146,19 @@ export function* wordsAtRisk(
     const tokens = displaced.directives.some((chunk) => riskOf(chunk) === Risk.Any)
       ? undefined
       : suspectTokens(summary, displaced, riskOf, staysDeclared, opensStandard);
-    if (tokens?.length !== 0) yield { placement, tokens };
+    if (tokens && !inclusion.system)
+      for (const token of unnamedSuspects(summary, displaced, riskOf)) tokens.push(token);
+    if (tokens?.length !== 0) yield { placement, tokens: tokens?.sort((a, b) => a - b) };
   }
+}
+
+function unnamedSuspects(summary: Summary, { byRole, byCarrier }: Displaced, riskOf: (moved: Moved) => Risk): number[] {
+  const isAtRisk = (moved: Moved[] | undefined): boolean => moved?.some((one) => riskOf(one) !== Risk.None) ?? false;
+  const triggers = new Set([...byRole.keys()].filter((role) => isAtRisk(byRole.get(role))));
+  const words = new Set<number>();
+  for (const list of byCarrier.size > 0 ? [summary.names, summary.members] : [])
+    for (const word of list) if (isAtRisk(byCarrier.get(word))) words.add(word);
+  return triggers.size + words.size > 0 ? tokensInCode(summary, triggers, words) : [];
 }
 
 const enum Risk {

@@ -338,7 +338,7 @@ function walkFunction(site: Site, declared: Declared, base: Type): void {
   const isDestroying =
     isDefinition && (name === CONSTRUCTOR || name === DESTRUCTOR || declared.piece.specifiers & Specifier.Defaulted);
   const owner = isDestroying ? enclosingClass(site) : undefined;
-  if (owner) needMembers(site, owner, token, declared.isQualified ? 'implicit' : 'possible');
+  if (owner) needMembers(site, owner, token, declared.isQualified || chunk.body >= 0 ? 'implicit' : 'possible');
   if (owner && declared.piece.specifiers & Specifier.Defaulted) noteDefaultedComparison(site, owner, name, token);
   // An override may return a pointer to a class derived from the one that its base returns.
   if (chunk.scope.kind === 'class' && stream.cplusplus) noteCovariantResult(site, declared, result);

@@ -78,3 +78,15 @@ test('a command that reads a project header through -isystem has its say in the 
   const reachesCoin = ['lib/purse.h', 'main.cpp'].some((name) => project.read(name).includes('coin.h'));
   expect(reachesCoin).toBe(true);
 });
+
+test("a header's container keeps the comparison that its includer brings", async () => {
+  const project = writeProject({
+    'key.h': '#pragma once\nstruct Key {};\n',
+    'order.h': '#pragma once\n#include "key.h"\nbool operator<(Key, Key);\n',
+    'index.h':
+      '#pragma once\n#include <set>\n#include "key.h"\ninline void fill() { std::set<Key>().insert(Key{}); }\n',
+    'main.cpp': '#include "order.h"\n#include "index.h"\nauto filler = fill;\n',
+  });
+  await withWorkspace(project, {}, (workspace) => fix(workspace, { paths: [] }));
+  expect(project.read('main.cpp') + project.read('index.h')).toContain('order.h');
+});
