@@ -4,6 +4,7 @@ import { isInclude, type SourceFile } from '../preprocess/source-file.ts';
 import type { Edge, Inclusion } from '../preprocess/translation-unit.ts';
 import type { Suggestion } from '../providers/suggestions.ts';
 import { isStandardHeader } from '../stdlib/table.ts';
+import type { Chunk } from '../symbols/model.ts';
 import type { Program } from '../symbols/program.ts';
 import { isAssociated, isPrecompiled, laterReaderOf } from '../providers/leading-includes.ts';
 import { compareSpellings, type Addition, type Slot } from './changes.ts';
@@ -48,7 +49,7 @@ export function placeInclude(
     ? { directive: anchorEdge.directive, side: anchorEdge.entered?.inlined && !file ? 'before' : 'after' }
     : TOP;
   const arrival = (source && graph.entryOf(source)?.endTime) ?? 0;
-  const tidy = anchorEdge ? tidySlot(program, edges, anchorEdge, spelling) : undefined;
+  const tidy = anchorEdge ? tidySlot(program, edges, anchorEdge, spelling, opensNamespace(program, file)) : undefined;
   return {
     kind: 'addition',
     path: inclusion.source.path,
@@ -76,10 +77,26 @@ function isUnbroken(file: SourceFile, from: number, to: number): boolean {
   return true;
 }
 
-function tidySlot(program: Program, edges: Edge[], anchor: Edge, spelling: string): Slot | undefined {
+/** Whether a header leaks a using-directive, which can make the names in the headers after it ambiguous. */
+function opensNamespace({ graph, placementOf }: Program, header: SourceFile | undefined): boolean {
+  return [...(header ? graph.closureOf(header) : [])].some((file) => {
+    const placement = placementOf.get(graph.entryOf(file)!);
+    const isGlobal = ({ scope }: Chunk): boolean => scope.kind === 'namespace' && !scope.parent;
+    return placement?.summary.directives.some(isGlobal) ?? false;
+  });
+}
+
+function tidySlot(
+  program: Program,
+  edges: Edge[],
+  anchor: Edge,
+  spelling: string,
+  staysLate: boolean,
+): Slot | undefined {
   const { source } = anchor.from;
   const { branch } = source.directives[anchor.directive];
   const mustComeFirst = (edge: Edge): boolean =>
+    (staysLate && edge.directive < anchor.directive) ||
     (edge === edges[0] && isAssociated(edge)) ||
     isPrecompiled(edge, program.unit.environment) ||
     laterReaderOf(program, edge) !== undefined;

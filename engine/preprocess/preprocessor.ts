@@ -10,6 +10,7 @@ import { headerNameOf, type HeaderName, type Segment } from './segment.ts';
 import { SegmentBuilder } from './segment-builder.ts';
 import { SourceFile } from './source-file.ts';
 import { spellings } from './spellings.ts';
+import { Surrounding } from './translation-unit.ts';
 import type { Edge, EditSet, Inclusion, IncludeEdits, Insertion, TranslationUnit } from './translation-unit.ts';
 
 /** An X-macro table is read differently each time; past this many ways, the oldest is forgotten. */
@@ -39,6 +40,10 @@ export class Preprocessor {
   /** For each open brace, whether it is a mere `extern "C" {`. */
   private braces: boolean[] = [];
   private unfinished = false;
+  private packDepth = 0;
+  /** For each saved state of the compiler's settings, and the present one, whether a `#pragma` has changed it. */
+  private settings = [false];
+  private inSystemHeader = false;
   private clock = 0;
   private tokenCount = 0;
 
@@ -61,7 +66,9 @@ export class Preprocessor {
     this.once = new Set();
     this.braces = [];
     this.unfinished = false;
-    this.clock = this.tokenCount = 0;
+    this.settings = [false];
+    this.inSystemHeader = false;
+    this.clock = this.tokenCount = this.packDepth = 0;
     this.predefine(environment);
     for (const name of environment.forcedIncludes) this.include(root, -1, { name, angled: false, next: false }, 0);
     const edge = this.newEdge(root, -1, undefined);
@@ -147,6 +154,8 @@ export class Preprocessor {
     inclusion.segments.push(segment);
     inclusion.times.push(++this.clock);
     if (segment.once) this.once.add(inclusion.source);
+    this.packDepth += segment.packDepth;
+    if (!inclusion.system) this.applySettings(segment);
     const { closed, opened, unfinished } = segment.braces;
     if (unfinished === undefined) return;
     if ((this.tokenCount += segment.output.length / 2) > MAX_UNIT_TOKENS)
@@ -154,6 +163,15 @@ export class Preprocessor {
     if (closed > 0 || opened.length > 0)
       this.braces = this.braces.slice(0, Math.max(0, this.braces.length - closed)).concat(opened);
     this.unfinished = unfinished;
+  }
+
+  private applySettings({ settings, systemHeader }: Segment): void {
+    this.inSystemHeader ||= systemHeader;
+    for (const step of settings ?? []) {
+      if (step > 0) this.settings.push(this.settings.at(-1)!);
+      else if (step === 0) this.settings[this.settings.length - 1] = true;
+      else if (this.settings.length > 1) this.settings.pop();
+    }
   }
 
   private insert(
@@ -204,8 +222,12 @@ export class Preprocessor {
     if (imported) this.once.add(source);
     const system = found.searchIndex < 0 ? from.system : search.directories[found.searchIndex].kind !== 'user';
     const inclusion = (edge.entered = newInclusion(source, found, edge, system));
-    const { braces, unfinished } = this;
+    const { braces, unfinished, inSystemHeader } = this;
+    if (braces.includes(true)) inclusion.surroundings |= Surrounding.CLinkage;
+    if (this.packDepth > 0) inclusion.surroundings |= Surrounding.Packed;
+    if (inSystemHeader || this.settings.at(-1)) inclusion.surroundings |= Surrounding.Settings;
     this.enter(inclusion, depth + 1);
+    this.inSystemHeader = inSystemHeader;
     const guarded = source.guard !== undefined || this.once.has(source);
     inclusion.inlined =
       edge.insideDeclaration || (!guarded && (system ? this.braces.length !== braces.length : !isForwarding(source)));
@@ -229,5 +251,16 @@ export function isForwarding({ directives, tokens }: SourceFile): boolean {
 }
 
 function newInclusion(source: SourceFile, found: FoundHeader, via: Edge | undefined, system: boolean): Inclusion {
-  return { source, found, via, system, inlined: false, segments: [], times: [], endTime: 0, edges: [] };
+  return {
+    source,
+    found,
+    via,
+    system,
+    inlined: false,
+    surroundings: 0,
+    segments: [],
+    times: [],
+    endTime: 0,
+    edges: [],
+  };
 }

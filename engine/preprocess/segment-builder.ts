@@ -58,6 +58,7 @@ export class SegmentBuilder implements ExpanderHost {
       once: false,
       linkerPragma: false,
       settings: undefined,
+      systemHeader: false,
       packDepth: 0,
       flaw: undefined,
       include: undefined,
@@ -208,6 +209,7 @@ export class SegmentBuilder implements ExpanderHost {
     const { segment, table } = this;
     if (/^once\b/.test(text)) segment.once = true;
     else if (/^(comment|weak|redefine_extname|init_seg|detect_mismatch)\b/.test(text)) segment.linkerPragma = true;
+    else if (/^((GCC|clang)\s+)?system_header\b/.test(text)) segment.systemHeader = true;
     else if (SETTING_PRAGMA.test(text))
       (segment.settings ??= []).push(
         /\b(push|push_options)\b/.test(text) ? 1 : /\b(pop|pop_options|reset_options)\b/.test(text) ? -1 : 0,

@@ -63,6 +63,8 @@ export interface Segment {
   packDepth: number;
   /** For each `#pragma` on warnings or code generation: 1 saves the state, -1 restores it, 0 changes it. */
   settings: number[] | undefined;
+  /** `#pragma GCC system_header`, which silences the rest of the file and what it includes. */
+  systemHeader: boolean;
   flaw: { offset: number; message: string } | undefined;
   /** The include that ends it; absent at the end of the file. `header` is absent when the operand is malformed. */
   include: { directive: number; header: HeaderName | undefined } | undefined;

@@ -4,6 +4,14 @@ import type { FoundHeader, HeaderSearch } from './header-search.ts';
 import type { HeaderName, Segment } from './segment.ts';
 import type { SourceFile } from './source-file.ts';
 
+/** What is in force where a file is entered, as bits. */
+export const enum Surrounding {
+  CLinkage = 1,
+  Packed = 2,
+  /** A `#pragma` of the project on warnings or code generation. */
+  Settings = 4,
+}
+
 /** One entry into a file. Times count the segments of the translation unit in order. */
 export interface Inclusion {
   source: SourceFile;
@@ -12,6 +20,7 @@ export interface Inclusion {
   system: boolean;
   /** Its tokens are part of its includer's: it is unguarded text, or stands inside a declaration. */
   inlined: boolean;
+  surroundings: number;
   segments: Segment[];
   /** One for each segment. */
   times: number[];

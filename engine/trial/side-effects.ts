@@ -1,7 +1,7 @@
 // What changes a program by merely being included.
 import { Punct } from '../preprocess/tokens.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
-import { ownMembers } from '../symbols/class-scope.ts';
+import { classScopeOf, ownMembers } from '../symbols/class-scope.ts';
 import { CONSTRUCTOR, DESTRUCTOR, qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts';
 import type { Placement } from '../symbols/program.ts';
 import { functionLayerOf } from '../symbols/signature.ts';
@@ -11,7 +11,8 @@ import { Role } from '../syntax/roles.ts';
 import { lookupUnqualified, targetOf } from '../uses/lookup.ts';
 import { namesTypeAt } from '../uses/names.ts';
 import { Site, type Knowledge } from '../uses/site.ts';
-import { applyLayers, resolveSpecifier } from '../uses/type-resolver.ts';
+import { applyLayers, basesOf, resolveSpecifier } from '../uses/type-resolver.ts';
+import type { Type } from '../uses/types.ts';
 
 /** A phrase for the first side effect of a header; undefined when it has none. */
 export function sideEffectOf(
@@ -23,6 +24,12 @@ export function sideEffectOf(
   if (summary.parts.reduce((depth, { packDepth }) => depth + packDepth, 0) !== 0) return 'changes #pragma pack';
   if (!inclusion.system && leavesSettingChanged(summary)) return 'changes a compiler setting by #pragma';
   for (const chunk of summary.chunks) {
+    const { roles } = summary.stream;
+    if (roles[chunk.start] === Role.Asm) return 'has assembly code';
+    if (roles[chunk.start] === Role.Template && roles[chunk.start + 1] !== Punct.Less)
+      return 'instantiates a template explicitly';
+    const member = roles[chunk.start] === Role.Class ? inlineMemberThatRuns(knowledge, chunk) : undefined;
+    if (member) return `defines ${qualifiedNameOf(member)}`;
     if (!mayDefine(chunk)) continue;
     const effective = readChunk(chunk).declared.find((declared) =>
       hasEffect(Site.at(knowledge, chunk).of(declared), declared),
@@ -40,6 +47,20 @@ function leavesSettingChanged({ parts }: Summary): boolean {
     depth += step;
   }
   return depth !== 0;
+}
+
+/** `static inline bool registered = enrol();` in a class. */
+function inlineMemberThatRuns(knowledge: Knowledge, chunk: Chunk): Declared | undefined {
+  const { roles } = chunk.summary.stream;
+  if (!roles.subarray(chunk.head, chunk.end).includes(Role.Inline)) return undefined;
+  const [declared] = readChunk(chunk).declared;
+  if (declared?.kind !== 'class') return undefined;
+  const isStaticInline = ({ summary: { stream }, head, headEnd, body }: Chunk): boolean =>
+    body < 0 && [Role.Static, Role.Inline].every((role) => stream.find(role, head, headEnd) < headEnd);
+  return classScopeOf(declared)
+    .members.filter(isStaticInline)
+    .flatMap((member) => readChunk(member).declared)
+    .find((member) => member.kind === 'variable' && hasEffect(Site.at(knowledge, chunk).of(member), member));
 }
 
 /** Spares the parse of most declarations. */
@@ -90,17 +111,19 @@ function hasEffect(site: Site, declared: Declared): boolean {
     if (/^_*(section|used)_*$/.test(stream.textAt(at)) && stream.roles[at - 1] <= Punct.Comma) return true;
   if (!stream.cplusplus) return false;
   const type = applyLayers(site, resolveSpecifier(site, declared.type!), layers);
-  const runs = (member: Declared): boolean => !(member.piece.specifiers & (Specifier.Constexpr | Specifier.Defaulted));
   const object = type.kind === 'array' ? type.inner : type;
-  if (object.kind === 'class') {
-    const constructors = ownMembers(object.entity.declared, CONSTRUCTOR);
-    if (
-      (constructors.length > 0 && constructors.every(runs)) ||
-      ownMembers(object.entity.declared, DESTRUCTOR).some(runs)
-    )
-      return true;
-  }
-  return callsAtStart(site, declared.token + 1, chunk.headEnd);
+  return runsCode(site, object) || callsAtStart(site, declared.token + 1, chunk.headEnd);
+}
+
+/** Whether making or destroying an object of the type runs code: its own, or that of a base. */
+function runsCode(site: Site, type: Type): boolean {
+  if (type.kind !== 'class') return false;
+  const runs = (member: Declared): boolean => !(member.piece.specifiers & (Specifier.Constexpr | Specifier.Defaulted));
+  const { declared } = type.entity;
+  const constructors = ownMembers(declared, CONSTRUCTOR);
+  if (ownMembers(declared, DESTRUCTOR).some(runs)) return true;
+  if (constructors.length > 0) return constructors.every(runs);
+  return site.knowledge.bounded(() => basesOf(site, type).some((base) => runsCode(site, base)), false);
 }
 
 function isConstObject({ piece, chunk, token }: Declared, isPointer: boolean): boolean {

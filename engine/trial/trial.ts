@@ -17,6 +17,7 @@ import { wordsAtRisk } from './leaning.ts';
 import { findMacroBreaches } from './macro-meaning.ts';
 import { unmetRequirements, type Comparison } from './requirements.ts';
 import { sideEffectOf } from './side-effects.ts';
+import { findMovedHeader } from './surroundings.ts';
 
 export interface TrialScope {
   /** Files that are read in full, and that must stay as self-contained as they are. */
@@ -89,6 +90,8 @@ export class Trial {
         },
       ];
     }
+    const moved = findMovedHeader(before, after);
+    if (moved) return [moved];
     // A file that reaches all that it did can only be hurt by what came before it, as any other header can,
     // unless something goes that extends types which stay.
     const lost = [...before.unit.entries.keys()].filter((file) => !after.graph.entryOf(file));

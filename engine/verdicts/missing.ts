@@ -51,7 +51,6 @@ export function findMissing(providers: Providers, suggester: Suggester, log: Use
       ...use,
       certainty: 'spelled',
       offset: written.offset,
-
       slot: written.slot,
     });
   }
