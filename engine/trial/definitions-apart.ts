@@ -4,6 +4,7 @@ import { Punct } from '../preprocess/tokens.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
 import type { Chunk } from '../symbols/model.ts';
 import type { Program } from '../symbols/program.ts';
+import { signatureOf } from '../symbols/signature.ts';
 import type { Listing, Summary } from '../symbols/summary.ts';
 import { Role } from '../syntax/roles.ts';
 import { qualifierNameOf } from '../uses/names.ts';
@@ -24,7 +25,14 @@ export function callerOfDefinition(
   const [declared] = readChunk(chunk).declared;
   if (declared?.kind !== 'function') return undefined;
   const owner = qualifierNameOf(declared);
-  const declarations = (isMember ? (index.classDefinitions.get(owner) ?? []) : table.get(name)!).filter(stays);
+  const declaresIt = (other: Chunk): boolean =>
+    other.body < 0 &&
+    readChunk(other).declared.some(
+      (earlier) => earlier.kind === 'function' && signatureOf(earlier).key === signatureOf(declared).key,
+    );
+  const declarations = isMember
+    ? (index.classDefinitions.get(owner) ?? []).filter(stays)
+    : table.get(name)!.filter(stays).filter(declaresIt);
   if (declarations.length === 0) return undefined;
   for (const use of log.uses.values()) {
     const isCaller = ({ chunk: used }: { chunk: Chunk }): boolean =>

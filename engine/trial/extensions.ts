@@ -16,7 +16,15 @@ import { classTypeOf } from '../uses/type-resolver.ts';
 import { newUse, type Position, type Use, type UseLog } from '../uses/use-log.ts';
 import { callerOfDefinition } from './definitions-apart.ts';
 import { GivenTypes, ownClassesNamed, type Given } from './given-types.ts';
-import { isNamedByTemplate, leadsTo, mentions, reaches, wordsOfHead, wordsOfPattern } from './template-text.ts';
+import {
+  isNamedByTemplate,
+  leadsTo,
+  mentions,
+  reaches,
+  wordsOfHead,
+  wordsOfParameters,
+  wordsOfPattern,
+} from './template-text.ts';
 
 const COMPARISONS = [Punct.Less, Punct.Equal, Punct.Spaceship].map((role) => OPERATOR_NAMES[role]);
 
@@ -243,7 +251,7 @@ class Matcher {
     const { unknownMembers } = this.log;
     const isOperator = spellings.textOf(name).startsWith('operator');
     const calls = (template: Declared): boolean => reaches(program, template, name, false);
-    const all = words.flatMap((word) => this.givenTypes.named(word));
+    const all = wordsOfParameters(chunk).flatMap((word) => this.givenTypes.named(word));
     const given = all.filter(({ member }) => member === undefined);
     // The file's own templates apply it to values of unknown type.
     const caller = given.find(

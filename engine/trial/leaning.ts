@@ -153,13 +153,19 @@ export function* wordsAtRisk(
 }
 
 function unnamedSuspects(summary: Summary, { byRole, byCarrier }: Displaced, riskOf: (moved: Moved) => Risk): number[] {
-  const isAtRisk = (moved: Moved[] | undefined): boolean => moved?.some((one) => riskOf(one) !== Risk.None) ?? false;
-  const triggers = new Set([...byRole.keys()].filter((role) => isAtRisk(byRole.get(role))));
-  const words = new Set<number>();
-  for (const list of byCarrier.size > 0 ? [summary.names, summary.members] : [])
-    for (const word of list) if (isAtRisk(byCarrier.get(word))) words.add(word);
+  const triggers = new Set([...byRole.keys()].filter((role) => worstRisk(byRole.get(role), riskOf) === Risk.Any));
+  const words = new Map<number, boolean>();
+  for (const list of byCarrier.size > 0 ? [summary.names, summary.members] : []) {
+    for (const word of list) {
+      const risk = worstRisk(byCarrier.get(word), riskOf);
+      if (risk !== Risk.None) words.set(word, risk === Risk.Any);
+    }
+  }
   return triggers.size + words.size > 0 ? tokensInCode(summary, triggers, words) : [];
 }
+
+const worstRisk = (moved: Moved[] | undefined, riskOf: (moved: Moved) => Risk): Risk =>
+  moved?.reduce((worst, one) => Math.max(worst, riskOf(one)), Risk.None) ?? Risk.None;
 
 const enum Risk {
   None,
@@ -195,7 +201,7 @@ function suspectTokens(
     });
   }
   for (const name of summary.members) {
-    const risk = byMember.get(name)?.reduce((worst, chunk) => Math.max(worst, riskOf(chunk)), Risk.None);
+    const risk = worstRisk(byMember.get(name), riskOf);
     if (risk) members.set(name, risk);
   }
   if (names.size + members.size === 0) return [];

@@ -15,6 +15,18 @@ export function wordsOfHead({ summary: { stream }, head, headEnd }: Chunk): numb
   return words;
 }
 
+/** The identifiers in the types of a function's parameters. */
+export function wordsOfParameters({ summary: { stream }, head, headEnd }: Chunk): number[] {
+  const { roles } = stream;
+  const words: number[] = [];
+  for (let at = stream.find(Punct.OpenParen, head, headEnd); at < headEnd; at++) {
+    const endsParameter = roles[at + 1] === Punct.Comma || roles[at + 1] === Punct.CloseParen;
+    const isName = endsParameter && [Punct.Star, Punct.Amp, Role.Identifier, Role.Builtin].includes(roles[at - 1]);
+    if (roles[at] === Role.Identifier && !isName && roles[at + 1] !== Punct.Scope) words.push(stream.idAt(at));
+  }
+  return words;
+}
+
 export function mentions({ chunk }: { chunk: Chunk }, name: number): boolean {
   const { stream } = chunk.summary;
   const symbol = /^operator(\W+)$/.exec(spellings.textOf(name))?.[1];

@@ -11,6 +11,8 @@ const ORDERINGS = [Punct.Less, Punct.Greater, Punct.LessEqual, Punct.GreaterEqua
 
 const DECORATIONS: number[] = [Punct.Star, Punct.Amp, Punct.AmpAmp, Punct.Greater, Punct.ShiftRight, Role.Const];
 
+const ENDS_ARGUMENT: number[] = [Punct.Greater, Punct.ShiftRight];
+
 const STANDARD_TRIGGERS = new Map<number, number[]>(
   Object.entries({
     basic_ostream: [Punct.ShiftLeft],
@@ -55,9 +57,14 @@ export function carriersIn(summary: Summary): Map<number, number[]> {
 
 /**
  * The tokens in functions that have one of the roles or names. A parameter's type brings the body with it, and a
- * template argument in a class brings all its functions, which may destroy that member.
+ * template argument in a class brings all its functions, which may destroy that member. A word that maps to false
+ * stands for a class that came only later, and counts only as a template argument.
  */
-export function tokensInCode({ stream, chunks }: Summary, triggers: Set<number>, words: Set<number>): number[] {
+export function tokensInCode(
+  { stream, chunks }: Summary,
+  triggers: Set<number>,
+  words: Map<number, boolean>,
+): number[] {
   const { roles } = stream;
   const hits: number[] = [];
   for (const { start, end } of chunks) {
@@ -65,7 +72,9 @@ export function tokensInCode({ stream, chunks }: Summary, triggers: Set<number>,
     const bodies: number[] = [];
     for (let at = start; at < end; at++) {
       const role = roles[at];
-      const isWord = role === Role.Identifier && words.has(stream.idAt(at));
+      const cameEarlier = role === Role.Identifier ? words.get(stream.idAt(at)) : undefined;
+      const isArgument = cameEarlier !== undefined && ENDS_ARGUMENT.includes(roles[at + 1]);
+      const isWord = cameEarlier || isArgument;
       if (at < bodyEnd) {
         if (isWord || triggers.has(role)) hits.push(at);
       } else if (role === Punct.OpenBrace && followsParameters(roles, start, at)) {
@@ -74,7 +83,7 @@ export function tokensInCode({ stream, chunks }: Summary, triggers: Set<number>,
         wantsBody = false;
       } else if (isWord) {
         wantsBody = true;
-        wantsAll ||= roles[at - 1] === Punct.Less;
+        wantsAll ||= isArgument;
         if (roles[at + 1] === Role.Identifier) hits.push(at);
       } else if (role === Punct.Semicolon) wantsBody = false;
     }

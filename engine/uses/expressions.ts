@@ -13,7 +13,7 @@ import { declareLocal, declareParameters } from './declarations.ts';
 import { enclosingClass, lookupUnqualified } from './lookup.ts';
 import { namesTypeAt, resolveName, throughUsing } from './names.ts';
 import { applyBinary, applyComma, applyMemberOperator, applyUnary, noteAwaitOperator } from './operators.ts';
-import { applyCall, BRACES } from './overloads.ts';
+import { applyCall, BRACES, scoreOf } from './overloads.ts';
 import type { Site } from './site.ts';
 import { walkBlock } from './statements.ts';
 import { resolveTypeId } from './type-resolver.ts';
@@ -88,7 +88,7 @@ export function evaluate(site: Site, expression: Expression): Type {
       return site.log ? walkBlock(site, tokens[expression.at]) : UNKNOWN;
     case 'new': {
       const token = tokens[expression.at];
-      if (evaluateArguments(site, expression.placement).length > 0) notePlacementNew(site, token);
+      if (expression.placement.length > 0) notePlacementNew(site, evaluateArguments(site, expression.placement), token);
       const type = resolveTypeId(site, expression.type);
       construct(site, type, { values: evaluateArguments(site, expression.arguments), hasPack: false, token });
       return pointerTo(pointeeOf(type) ?? type);
@@ -193,13 +193,16 @@ export function noteCoroutine(site: Site, token: number): void {
   noteStandardTrait(site, 'coroutine_traits', site.result, token);
 }
 
-function notePlacementNew(site: Site, token: number): void {
+function notePlacementNew(site: Site, placement: Type[], token: number): void {
   const { log, program } = site;
   if (!log) return;
   log.noteStandardHeaders('operator new', ['new'], 'implicit', token);
   for (const name of ['operator new', 'operator new[]']) {
     for (const declared of program.membersOf(program.index.global, spellings.idOf(name))) {
-      if (site.sees(declared) && !program.isSystem(declared.chunk)) log.noteDeclarations([declared], 'implicit', token);
+      if (!site.sees(declared) || program.isSystem(declared.chunk)) continue;
+      // The size comes first, and always fits.
+      const score = scoreOf(site, declared, [UNKNOWN, ...placement], undefined);
+      if (score >= 0) log.noteDeclarations([declared], score > 0 ? 'implicit' : 'possible', token);
     }
   }
 }
