@@ -34,6 +34,7 @@ export class StandardName extends Declared {
 }
 
 const NONE: never[] = [];
+export const STD = spellings.idOf('std');
 
 /** The declarations of one translation unit. */
 export class Program {
@@ -88,6 +89,12 @@ export class Program {
     let members = names.get(name);
     if (!members) names.set(name, (members = this.readMembers(namespace, name)));
     return members;
+  }
+
+  /** What namespace `std` declares under a name. */
+  standardMembers(name: number): Declared[] {
+    const standard = this.childOf(this.index.global, STD);
+    return standard ? this.membersOf(standard, name) : NONE;
   }
 
   childOf(namespace: Namespace, name: number): Namespace | undefined {

@@ -5,14 +5,13 @@ import { Punct } from '../preprocess/tokens.ts';
 import { readChunk } from '../symbols/chunk-reader.ts';
 import { classScopeOf } from '../symbols/class-scope.ts';
 import type { Chunk, Declared } from '../symbols/model.ts';
-import type { Program } from '../symbols/program.ts';
+import { STD, type Program } from '../symbols/program.ts';
 import { Role } from '../syntax/roles.ts';
 import type { Position, UseLog } from '../uses/use-log.ts';
 import { wordsOfHead } from './template-text.ts';
 
 /** Through how many fields a template is taken to reach. */
 const MAX_MEMBER_DEPTH = 2;
-const STD = spellings.idOf('std');
 
 export interface Given {
   templates: Set<Declared>;

@@ -222,7 +222,9 @@ function suspectTokens(
       const suspect = risk || previous === Punct.Dot ? undefined : names.get(stream.idAt(at));
       const isMereMention =
         next === Punct.Star || next === Punct.Amp || (previous === Role.Class && next === Punct.Semicolon);
-      if (suspect && !(suspect.needsQualifier && previous !== Punct.Scope) && !(suspect.staysDeclared && isMereMention))
+      // A call finds a standard function through its arguments.
+      const mayBeStandard = previous === Punct.Scope || next === Punct.OpenParen;
+      if (suspect && (mayBeStandard || !suspect.needsQualifier) && !(suspect.staysDeclared && isMereMention))
         risk = suspect.risk;
       if (risk === Risk.Any || (risk === Risk.InTemplate && inTemplate && !isSpecialisedFor(stream.idAt(at))))
         hits.push(at);

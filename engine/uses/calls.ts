@@ -14,7 +14,13 @@ import { namesType, noteMeaning, resolveName, templateArgumentsOf, throughUsing,
 import { applyMemberOperator } from './operators.ts';
 import { applyCall, bestOf, byArity, pass, type Call } from './overloads.ts';
 import type { Site } from './site.ts';
-import { destroysElements, headersForCall, nestedStandardType, resultOfStandardCall } from './standard-types.ts';
+import {
+  destroysElements,
+  headersForCall,
+  namesStandardType,
+  nestedStandardType,
+  resultOfStandardCall,
+} from './standard-types.ts';
 import { basesOf, fieldTypesOf, standardBaseOf, typeOfMeaning, typesInSpecialisations } from './type-resolver.ts';
 import {
   BUILTIN,
@@ -101,6 +107,17 @@ export function callNamed(
       (declared) => !candidates.includes(declared),
     );
     if (associated.length > 0) candidates = candidates.concat(associated);
+    // Where nothing else declares it, some argument whose type was not followed must be a standard one.
+    const mayBeStandard =
+      candidates.length === 0
+        ? call.values.some((value) => value !== BUILTIN)
+        : call.values.some((value) => value.kind === 'pointer' && value.isIterator);
+    if (mayBeStandard)
+      candidates = candidates.concat(
+        site.program
+          .standardMembers(meaning.name)
+          .filter((declared) => site.sees(declared) && !candidates.includes(declared) && !namesStandardType(declared)),
+      );
     if (log && call.values.some(({ kind }) => kind === 'unknown'))
       log.noteName(log.unknownMembers, meaning.name, call.token);
   }

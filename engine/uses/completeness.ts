@@ -66,9 +66,7 @@ export function isGeneric({ templateParameters, kind, declarator }: Declared): b
 
 /** For a trait of the standard library that the language itself asks about a type. */
 export function noteStandardTrait(site: Site, name: string, type: Type, token: number): void {
-  const { program } = site;
-  const standard = program.childOf(program.index.global, spellings.idOf('std'));
-  const [trait] = standard ? program.membersOf(standard, spellings.idOf(name)) : [];
+  const [trait] = site.program.standardMembers(spellings.idOf(name));
   if (trait) noteInstantiation(site, trait, [type], token);
 }
 

@@ -18,8 +18,9 @@ const HANDLES = words('shared_ptr weak_ptr function reference_wrapper');
 const ELEMENT_MEMBERS = words(
   'front back top at operator[] operator* value value_or emplace_back value_type reference const_reference element_type',
 );
-const POINTER_MEMBERS = words(
-  'begin end cbegin cend rbegin rend find lower_bound upper_bound data get release operator-> iterator const_iterator reverse_iterator const_reverse_iterator pointer',
+const POINTER_MEMBERS = words('data get release operator-> pointer');
+const ITERATOR_MEMBERS = words(
+  'begin end cbegin cend rbegin rend find lower_bound upper_bound iterator const_iterator reverse_iterator const_reverse_iterator',
 );
 const PLAIN_MEMBERS = words(
   'size empty length count c_str contains clear capacity max_size size_type npos compare has_value pop_back push_back reserve resize reset',
@@ -100,6 +101,7 @@ export function nestedStandardType(type: StandardType, member: string): Type {
   if (STRINGS.has(name) && member === 'substr') return type;
   if (!STRINGS.has(name) && !MAPS.has(name) && !POINTERS.has(name) && !SEQUENCES.has(name)) return unknownOf(types);
   if (ELEMENT_MEMBERS.has(member)) return elementOf(type);
+  if (ITERATOR_MEMBERS.has(member)) return { kind: 'pointer', inner: elementOf(type), isIterator: true };
   return POINTER_MEMBERS.has(member) ? pointerTo(elementOf(type)) : unknownOf(types);
 }
 

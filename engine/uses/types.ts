@@ -37,7 +37,8 @@ export type Type =
   | StandardType
   /** `isForward`: it was named before it was declared, as GNU C allows. */
   | { kind: 'enum'; declared: Declared; isForward?: boolean }
-  | { kind: 'pointer' | 'array' | 'reference'; inner: Type }
+  /** `isIterator`: it stands for an iterator of a standard container. */
+  | { kind: 'pointer' | 'array' | 'reference'; inner: Type; isIterator?: boolean }
   | { kind: 'function'; inner: Type; parameters?: () => Type[] }
   /** `hints` are types that it may be, or be made of. */
   | {
