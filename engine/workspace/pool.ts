@@ -27,7 +27,8 @@ const TASKS_IN_FLIGHT = 2;
  * time goes to optimising code that is barely used again, so it is told to inline less, and on Node.js 20 to wait longer.
  */
 function tuneForShortRuns(): void {
-  setFlagsFromString('--max-inlined-bytecode-size=30');
+  // Only tiny functions are still inlined. V8 aborts if the limit for one function changes while it is compiling.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=0');
   // Left alone, the heap grows to several times what is live.
   setFlagsFromString('--heap-growing-percent=40');
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=500000');
