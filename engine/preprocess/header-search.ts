@@ -1,4 +1,5 @@
 import { dirname, isAbsolute } from 'node:path';
+import { obtain } from '../collections.ts';
 import type { Environment, SearchDirectory } from '../project/types.ts';
 import type { HeaderName } from './segment.ts';
 
@@ -21,6 +22,7 @@ export class HeaderSearch {
   readonly directories: SearchDirectory[];
   private readonly firstAngled: number;
   private readonly onPath = new Map<string, (FoundHeader | null | undefined)[]>();
+  private readonly pathsByName = new Map<string, Map<string, string>>();
   private readonly beside = new Map<string, Map<string, FoundHeader | null>>();
 
   constructor(
@@ -52,7 +54,11 @@ export class HeaderSearch {
   pathsTried(name: string, directory: string, index: number): string[] {
     const found = this.findFrom(name, directory, index);
     const searched = this.directories.slice(index, found ? found.searchIndex + 1 : undefined).map(({ path }) => path);
-    return (directory ? [directory, ...searched] : searched).map((folder) => pathIn(folder, name));
+    // An editor asks after every keystroke, and a path that was built before need not be hashed again.
+    const paths = obtain(this.pathsByName, name, () => new Map<string, string>());
+    return (directory ? [directory, ...searched] : searched).map((folder) =>
+      obtain(paths, folder, () => pathIn(folder, name)),
+    );
   }
 
   private findBeside(name: string, directory: string): FoundHeader | undefined {

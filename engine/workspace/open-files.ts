@@ -8,6 +8,7 @@ import { FileStore } from './file-store.ts';
 import type { Runner } from './runner.ts';
 import { checkTaskOf, stemOf } from './survey.ts';
 import type { CheckResult, CheckTask, Inputs, Refresh } from './tasks.ts';
+import { inlineLess } from './tuning.ts';
 import type { SymbolInfo } from './types.ts';
 
 /** How many of the nearest source files are tried for one that includes a header, before it is read on its own. */
@@ -115,6 +116,7 @@ export class OpenFiles {
   /** The engine is loaded only when the cache cannot answer. */
   private async load(): Promise<Engine> {
     const [tasks, { Analyser }] = await Promise.all([import('./run-task.ts'), import('./analyser.ts')]);
+    if (!this.engine) inlineLess();
     return (this.engine ??= { ...tasks, analyser: new Analyser(this.files, true) });
   }
 }

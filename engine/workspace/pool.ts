@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
-import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { Refresh, ResultOf, Task } from './tasks.ts';
+import { tuneForShortRuns } from './tuning.ts';
 
 export interface WorkerSettings {
   cache: { directory: string; build: string } | undefined;
@@ -21,18 +21,6 @@ export const workerPath = (): string => createRequire(import.meta.url).resolve('
 
 /** A thread is sent its next task before it has finished the last, so that it never waits for this one. */
 const TASKS_IN_FLIGHT = 2;
-
-/**
- * A run lasts seconds, and each thread compiles the engine for itself. With V8's defaults, about 40% of the processor
- * time goes to optimising code that is barely used again, so it is told to inline less, and on Node.js 20 to wait longer.
- */
-function tuneForShortRuns(): void {
-  // Only tiny functions are still inlined. V8 aborts if the limit for one function changes while it is compiling.
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=0');
-  // Left alone, the heap grows to several times what is live.
-  setFlagsFromString('--heap-growing-percent=40');
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=500000');
-}
 
 class Thread {
   refresh: Refresh = {};
