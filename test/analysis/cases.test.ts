@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test } from 'vitest';
+import { test, vi } from 'vitest';
 import { assertCompiles, fix, ownText, spellingsWith, withWorkspace } from '../support/engine.ts';
 import { describeWith } from '../support/programs.ts';
 import { writeProject } from '../support/project.ts';
+
+vi.mock('../../engine/workspace/pool.ts', () => import('../support/same-thread-pool.ts'));
 
 const FOLDER = join(import.meta.dirname, 'cases');
 

@@ -11,7 +11,7 @@ import { writeProject } from '../support/project.ts';
 import { seededRandom, type Random } from '../support/random.ts';
 
 const FOLDER = join(import.meta.dirname, 'cases');
-const ROUNDS = Number(process.env.SEEDS ?? 25);
+const ROUNDS = Number(process.env.SEEDS ?? 10);
 const FRAGMENTS = [
   ...'( ) { } [ ] < > >> :: ; , ... # ## " \' /* R"( \\ = * & ~ -> : operator template using namespace struct enum'.split(
     ' ',

@@ -19,7 +19,6 @@ export async function withWorkspace<Result>(
   const workspace = await openWorkspace({
     cwd: root,
     paths: [],
-
     cache: false,
     jobs: 1,
     ...options,
