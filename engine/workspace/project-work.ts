@@ -112,7 +112,8 @@ export async function planFix(
     const proposed = verdicts.flatMap((file) => changesAskedFor(project, file, request));
     let agreement = await negotiate(project, runner, commands, proposed, control);
     const removals = proposed.filter(({ kind }) => kind === 'removal');
-    // An insertion that fails can take a removal with it, which `check` would then still report.
+    // Insertions change which command is asked first, and it may refuse a removal before another has called for the
+    // repair. `check` would still report that one.
     if (agreement.changes.length === 0 && removals.length > 0 && removals.length < proposed.length) {
       const alone = await negotiate(project, runner, commands, removals, control);
       if (alone.changes.length > 0) agreement = alone;
