@@ -13,6 +13,8 @@ export interface FileFix {
   /** The spellings removed and inserted. */
   removed: string[];
   inserted: string[];
+  /** The forward declarations written, each on one line. */
+  declared?: string[];
   /** In order of line, and never overlapping. */
   edits: LineEdit[];
 }
@@ -25,6 +27,14 @@ export interface DeclinedEdit {
   detail: string;
 }
 
+/** What a full build costs, summed over the compile commands. */
+export interface BuildCost {
+  /** The lines that the compiler reads, counting a file once in each command. */
+  lines: number;
+  /** The source files compiled again if each of the project's headers changes once. */
+  rebuilds: number;
+}
+
 /** What a fix should do. With none of `remove` and `add`, it removes every unused include of `paths`. */
 export interface FixRequest {
   /** Files and folders; empty for the whole project. */
@@ -33,7 +43,11 @@ export interface FixRequest {
   missing?: boolean;
   /** Edit no header, except to repair it. */
   noHeaders?: boolean;
-  /** Remove only the includes on these lines. */
+  /** Also replace includes by forward declarations, whatever the configuration says. */
+  forwardDeclare?: boolean;
+  /** Make only this many changes, those that save most. */
+  top?: number;
+  /** Remove only the includes on these lines, or replace them by the declarations that their report advises. */
   remove?: { path: string; line: number }[];
   /** Insert only these missing includes. */
   add?: { path: string; spelling: string }[];

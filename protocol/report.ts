@@ -10,6 +10,9 @@ export type KeepReason =
   | 'prerequisite'
   | 'side-effect'
   | 'other-config'
+  | 'convention'
+  | 'public'
+  | 'relied-on'
   | 'stdlib'
   | 'system'
   | 'ignored'
@@ -33,6 +36,17 @@ export interface SymbolUse {
   declaration?: SourceLine;
 }
 
+/** What can stand in for an include of which a header takes only the names of classes. */
+export interface ForwardDeclarationAdvice {
+  /** Each on one line, such as `namespace car { struct Engine; }`. */
+  declarations: string[];
+  /** The spellings that the change inserts in this file: a forwarding header, or what came through the include. */
+  replacements: string[];
+  /** Over all compile commands: the lines no longer read, and the times that a source file no longer reads a header. */
+  savedLines: number;
+  savedRebuilds: number;
+}
+
 export interface IncludeReport {
   line: number;
   /** The directive's last line, when it is continued over several. */
@@ -49,6 +63,8 @@ export interface IncludeReport {
   pragma?: SourceLine;
   /** For an unused include: the spellings that its removal inserts in this file. */
   replacements?: string[];
+  /** With `--forward-declare`, for a used include that declarations can replace. */
+  forwardDeclaration?: ForwardDeclarationAdvice;
   symbols: SymbolUse[];
 }
 

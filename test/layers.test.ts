@@ -19,7 +19,12 @@ function importsOf(folder: string) {
 }
 
 /** Each may use those before it. */
-const STEPS = ['text', 'preprocess', 'syntax', 'symbols', 'uses', 'providers', 'trial', 'fix', 'verdicts'];
+const STEPS = [
+  'text',
+  ...['1-preprocess', '2-parse', '3-symbols', '4-uses', '5-providers'].map((step) => `analysis/${step}`),
+  'trial',
+  ...['9-edits', '8-verdicts'].map((step) => `analysis/${step}`),
+];
 const OUTSIDE = ['workspace', 'cache', 'apply', 'graph', 'server', 'cli'];
 
 test.each<[string, RegExp]>([

@@ -13,6 +13,9 @@ export const STATUS_MEANINGS: Record<EdgeStatus, string> = {
 };
 
 export const REASON_MEANINGS: Record<KeepReason, string> = {
+  convention: 'The project includes it by convention.',
+  public: 'It stands in a public header, whose users may rely on it.',
+  'relied-on': 'Other files rely on it.',
   pragma: 'A pragma says to keep it.',
   associated: 'It is the file’s own header.',
   textual: 'It is pasted in as text: it has no guard, or is included inside a declaration.',

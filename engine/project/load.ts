@@ -197,6 +197,12 @@ export async function loadProject(options: ProjectOptions): Promise<Project> {
     notes: journal.notes.sort(),
     inputs: () => [...journal.inputs],
     optionsFor: (path) => configuration.optionsFor(path),
+    ownershipOf(path) {
+      const isGenerated = layout.generatedDirectory !== undefined && isInside(path, layout.generatedDirectory);
+      const owner = isGenerated ? 'generated' : isInside(path, root) ? 'own' : 'outside';
+      return { owner, isPublic: false, isConfigurationHeader: false, why: '' };
+    },
+    filesInTree: () => scanTree([root], journal).sources,
     configurationFilesFor: (path) => configuration.filesFor(path),
     async inferCommand(path) {
       const file = realPath(path);

@@ -46,6 +46,8 @@ export interface CompileCommand {
   directory: string;
   /** The compiler and its arguments, with wrappers dropped and response files expanded. */
   arguments: string[];
+  /** As the build itself has them, where `.clangd` changes `arguments` for the editor. */
+  buildArguments?: string[];
   environment: Environment;
   origin: 'database' | 'flags-file' | 'command-line' | 'borrowed' | 'guessed';
   /** For a borrowed command: the file whose flags it has. */
@@ -71,6 +73,11 @@ export interface FileOptions {
   missing: boolean;
   stdlib: boolean;
   system: boolean;
+  /** The includes of a public header are judged like any other's. */
+  public: boolean;
+  /** How many insertions the removal of one include may take; Infinity for `all`. */
+  maxRepairs: number;
+  forwardDeclare: boolean;
   /** The file is left out of reports; a fix may still repair it. */
   excluded: boolean;
   /** The file is a public header: its includes are never removed. */
@@ -97,8 +104,22 @@ export interface ProjectOptions {
   stdlib?: boolean;
   system?: boolean;
   missing?: boolean;
+  public?: boolean;
+  maxRepairs?: number;
+  forwardDeclare?: boolean;
   jobs?: number;
   cache?: boolean;
+}
+
+/** Whose a file is. Only `own` files are reported on or edited. */
+export interface Ownership {
+  owner: 'own' | 'generated' | 'vendored' | 'outside';
+  /** An own header that has users outside the project. */
+  isPublic: boolean;
+  /** Written by configure, CMake or Meson from the answers of their checks. */
+  isConfigurationHeader: boolean;
+  /** The sign that decided, as a phrase such as `its first lines say "DO NOT EDIT"`; empty for a plain own file. */
+  why: string;
 }
 
 export interface Project {
@@ -119,6 +140,13 @@ export interface Project {
   inputs(): string[];
   /** Throws an InputError if a configuration or mapping file that applies to the path is broken. */
   optionsFor(path: string): FileOptions;
+  /** For a path with symbolic links resolved. */
+  ownershipOf(path: string): Ownership;
+  /**
+   * Every file of the work tree that may hold an `#include`, in order of path: sources, headers, grammars and other
+   * inputs of generators, foreign ones too, outside the build folders.
+   */
+  filesInTree(): string[];
   /** The configuration and mapping files in force for a file, the weakest first. */
   configurationFilesFor(path: string): string[];
   /** A command for a file that `commands` lacks, with the flags of the most similar file. */

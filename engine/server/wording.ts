@@ -4,6 +4,9 @@ import type { IncludeReport, KeepReason, MissingInclude } from '../../protocol/r
 const NAMED_ITEMS = 3;
 
 export const KEEP_REASONS: Record<KeepReason, string> = {
+  convention: 'the project includes it by convention',
+  public: 'it stands in a public header',
+  'relied-on': 'other files rely on it',
   pragma: 'an IWYU pragma keeps it',
   associated: "it is this file's own header",
   textual: 'its text is part of this file',

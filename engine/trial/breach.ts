@@ -1,7 +1,7 @@
 import type { KeepReason } from '../../protocol/report.ts';
-import type { SourceFile } from '../preprocess/source-file.ts';
-import type { Declared } from '../symbols/model.ts';
-import type { Use } from '../uses/use-log.ts';
+import type { SourceFile } from '../analysis/1-preprocess/source-file.ts';
+import type { Declared } from '../analysis/3-symbols/model.ts';
+import type { Use } from '../analysis/4-uses/use-log.ts';
 
 /** Something that edits would break. */
 export interface Breach {

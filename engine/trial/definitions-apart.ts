@@ -1,14 +1,14 @@
 // An inline function or a template that one header declares and calls, and another defines. Without the second,
 // the file still compiles, and the program no longer links.
-import { Punct } from '../preprocess/tokens.ts';
-import { readChunk } from '../symbols/chunk-reader.ts';
-import type { Chunk } from '../symbols/model.ts';
-import type { Program } from '../symbols/program.ts';
-import { signatureOf } from '../symbols/signature.ts';
-import type { Listing, Summary } from '../symbols/summary.ts';
-import { Role } from '../syntax/roles.ts';
-import { qualifierNameOf } from '../uses/names.ts';
-import { isCertain, type Position, type UseLog } from '../uses/use-log.ts';
+import { Punct } from '../analysis/1-preprocess/tokens.ts';
+import { readChunk } from '../analysis/3-symbols/chunk-reader.ts';
+import type { Chunk } from '../analysis/3-symbols/model.ts';
+import type { Program } from '../analysis/3-symbols/program.ts';
+import { signatureOf } from '../analysis/3-symbols/signature.ts';
+import type { Listing, Summary } from '../analysis/3-symbols/summary.ts';
+import { Role } from '../analysis/2-parse/roles.ts';
+import { qualifierNameOf } from '../analysis/4-uses/names.ts';
+import { isCertain, type Position, type UseLog } from '../analysis/4-uses/use-log.ts';
 
 /** Where the file uses a declaration, among `others`, whose own code may call the function that is defined here. */
 export function callerOfDefinition(

@@ -1,19 +1,19 @@
 // What a header adds to types and templates that are declared elsewhere: specialisations, operators and other
 // functions for argument-dependent lookup, members defined apart from their class. The file names none of these,
 // and no template is instantiated here, so they are matched against the types that the file gives to templates.
-import { spellings } from '../preprocess/spellings.ts';
-import { Punct } from '../preprocess/tokens.ts';
-import { readChunk } from '../symbols/chunk-reader.ts';
-import { classScopeOf } from '../symbols/class-scope.ts';
-import { qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts';
-import type { Program } from '../symbols/program.ts';
-import type { Listing, Summary } from '../symbols/summary.ts';
-import { Role } from '../syntax/roles.ts';
-import { OPERATOR_NAMES } from '../syntax/token-stream.ts';
-import { lookupInClass, namespaceOf, NOT_FOUND } from '../uses/lookup.ts';
-import { Site, type Knowledge } from '../uses/site.ts';
-import { classTypeOf } from '../uses/type-resolver.ts';
-import { newUse, type Position, type Use, type UseLog } from '../uses/use-log.ts';
+import { spellings } from '../analysis/1-preprocess/spellings.ts';
+import { Punct } from '../analysis/1-preprocess/tokens.ts';
+import { readChunk } from '../analysis/3-symbols/chunk-reader.ts';
+import { classScopeOf } from '../analysis/3-symbols/class-scope.ts';
+import { qualifiedNameOf, type Chunk, type Declared } from '../analysis/3-symbols/model.ts';
+import type { Program } from '../analysis/3-symbols/program.ts';
+import type { Listing, Summary } from '../analysis/3-symbols/summary.ts';
+import { Role } from '../analysis/2-parse/roles.ts';
+import { OPERATOR_NAMES } from '../analysis/2-parse/token-stream.ts';
+import { lookupInClass, namespaceOf, NOT_FOUND } from '../analysis/4-uses/lookup.ts';
+import { Site, type Knowledge } from '../analysis/4-uses/site.ts';
+import { classTypeOf } from '../analysis/4-uses/type-resolver.ts';
+import { newUse, type Position, type Use, type UseLog } from '../analysis/4-uses/use-log.ts';
 import { callerOfDefinition } from './definitions-apart.ts';
 import { GivenTypes, ownClassesNamed, type Given } from './given-types.ts';
 import {

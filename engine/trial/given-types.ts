@@ -1,13 +1,13 @@
 // The types that a file hands to templates, by name: those that it gives itself, and what comes along with them.
 import { append, obtain } from '../collections.ts';
-import { spellings } from '../preprocess/spellings.ts';
-import { Punct } from '../preprocess/tokens.ts';
-import { readChunk } from '../symbols/chunk-reader.ts';
-import { classScopeOf } from '../symbols/class-scope.ts';
-import type { Chunk, Declared } from '../symbols/model.ts';
-import { STD, type Program } from '../symbols/program.ts';
-import { Role } from '../syntax/roles.ts';
-import type { Position, UseLog } from '../uses/use-log.ts';
+import { spellings } from '../analysis/1-preprocess/spellings.ts';
+import { Punct } from '../analysis/1-preprocess/tokens.ts';
+import { readChunk } from '../analysis/3-symbols/chunk-reader.ts';
+import { classScopeOf } from '../analysis/3-symbols/class-scope.ts';
+import type { Chunk, Declared } from '../analysis/3-symbols/model.ts';
+import { STD, type Program } from '../analysis/3-symbols/program.ts';
+import { Role } from '../analysis/2-parse/roles.ts';
+import type { Position, UseLog } from '../analysis/4-uses/use-log.ts';
 import { wordsOfHead } from './template-text.ts';
 
 /** Through how many fields a template is taken to reach. */

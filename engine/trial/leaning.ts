@@ -1,15 +1,15 @@
 // Finds the headers that lean on what was included before them, without reading every header in full: only code
 // that names something which the edits take away or delay, or that may need it unnamed, is looked at.
 import { append } from '../collections.ts';
-import type { Segment } from '../preprocess/segment.ts';
-import type { SourceFile } from '../preprocess/source-file.ts';
-import { Punct } from '../preprocess/tokens.ts';
-import { readChunk } from '../symbols/chunk-reader.ts';
-import { classScopeOf } from '../symbols/class-scope.ts';
-import type { Chunk } from '../symbols/model.ts';
-import type { Placement, Program } from '../symbols/program.ts';
-import type { Summary } from '../symbols/summary.ts';
-import { Role } from '../syntax/roles.ts';
+import type { Segment } from '../analysis/1-preprocess/segment.ts';
+import type { SourceFile } from '../analysis/1-preprocess/source-file.ts';
+import { Punct } from '../analysis/1-preprocess/tokens.ts';
+import { readChunk } from '../analysis/3-symbols/chunk-reader.ts';
+import { classScopeOf } from '../analysis/3-symbols/class-scope.ts';
+import type { Chunk } from '../analysis/3-symbols/model.ts';
+import type { Placement, Program } from '../analysis/3-symbols/program.ts';
+import type { Summary } from '../analysis/3-symbols/summary.ts';
+import { Role } from '../analysis/2-parse/roles.ts';
 import { concernsOnly, isForwardDeclared, typesDefinedIn } from './extensions.ts';
 import { wordsOfHead } from './template-text.ts';
 import { carriersIn, tokensInCode, triggersOf } from './unnamed-needs.ts';

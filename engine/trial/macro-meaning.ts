@@ -1,16 +1,16 @@
 // A file means the same as long as every macro that it reads has the same definition.
-import type { Segment } from '../preprocess/segment.ts';
-import { Flag } from '../preprocess/tokens.ts';
+import type { Segment } from '../analysis/1-preprocess/segment.ts';
+import { Flag } from '../analysis/1-preprocess/tokens.ts';
 import { basename } from 'node:path';
 import { append } from '../collections.ts';
-import type { Macro } from '../preprocess/macro.ts';
-import { isCommandLine } from '../preprocess/preprocessor.ts';
-import type { SourceFile } from '../preprocess/source-file.ts';
-import { spellings } from '../preprocess/spellings.ts';
-import type { Inclusion } from '../preprocess/translation-unit.ts';
+import type { Macro } from '../analysis/1-preprocess/macro.ts';
+import { isCommandLine } from '../analysis/1-preprocess/preprocessor.ts';
+import type { SourceFile } from '../analysis/1-preprocess/source-file.ts';
+import { spellings } from '../analysis/1-preprocess/spellings.ts';
+import type { Inclusion } from '../analysis/1-preprocess/translation-unit.ts';
 import { standardHeadersFor } from '../stdlib/table.ts';
-import type { Program } from '../symbols/program.ts';
-import { newUse } from '../uses/use-log.ts';
+import type { Program } from '../analysis/3-symbols/program.ts';
+import { newUse } from '../analysis/4-uses/use-log.ts';
 import type { Breach } from './breach.ts';
 
 interface Reading {

@@ -1,15 +1,15 @@
 // Whether what a file uses is still declared, early enough, after edits.
 import { append } from '../collections.ts';
-import type { SourceFile } from '../preprocess/source-file.ts';
-import { spellings } from '../preprocess/spellings.ts';
-import type { Inclusion } from '../preprocess/translation-unit.ts';
-import { fileOf } from '../providers/providers.ts';
-import { Punct } from '../preprocess/tokens.ts';
-import type { Chunk, Declared } from '../symbols/model.ts';
-import { StandardName, type Program } from '../symbols/program.ts';
-import { functionLayerOf, signatureOf } from '../symbols/signature.ts';
-import { Role } from '../syntax/roles.ts';
-import type { Use } from '../uses/use-log.ts';
+import type { SourceFile } from '../analysis/1-preprocess/source-file.ts';
+import { spellings } from '../analysis/1-preprocess/spellings.ts';
+import type { Inclusion } from '../analysis/1-preprocess/translation-unit.ts';
+import { fileOf } from '../analysis/5-providers/providers.ts';
+import { Punct } from '../analysis/1-preprocess/tokens.ts';
+import type { Chunk, Declared } from '../analysis/3-symbols/model.ts';
+import { StandardName, type Program } from '../analysis/3-symbols/program.ts';
+import { functionLayerOf, signatureOf } from '../analysis/3-symbols/signature.ts';
+import { Role } from '../analysis/2-parse/roles.ts';
+import type { Use } from '../analysis/4-uses/use-log.ts';
 
 const NO_RETURN = ['noreturn', '__noreturn__', '_Noreturn'].map((word) => spellings.idOf(word));
 

@@ -1,18 +1,18 @@
 // What changes a program by merely being included.
-import { Punct } from '../preprocess/tokens.ts';
-import { readChunk } from '../symbols/chunk-reader.ts';
-import { classScopeOf, ownMembers } from '../symbols/class-scope.ts';
-import { CONSTRUCTOR, DESTRUCTOR, qualifiedNameOf, type Chunk, type Declared } from '../symbols/model.ts';
-import type { Placement } from '../symbols/program.ts';
-import { functionLayerOf } from '../symbols/signature.ts';
-import type { Summary } from '../symbols/summary.ts';
-import { Specifier } from '../syntax/piece.ts';
-import { Role } from '../syntax/roles.ts';
-import { lookupUnqualified, targetOf } from '../uses/lookup.ts';
-import { namesTypeAt } from '../uses/names.ts';
-import { Site, type Knowledge } from '../uses/site.ts';
-import { applyLayers, basesOf, resolveSpecifier } from '../uses/type-resolver.ts';
-import type { Type } from '../uses/types.ts';
+import { Punct } from '../analysis/1-preprocess/tokens.ts';
+import { readChunk } from '../analysis/3-symbols/chunk-reader.ts';
+import { classScopeOf, ownMembers } from '../analysis/3-symbols/class-scope.ts';
+import { CONSTRUCTOR, DESTRUCTOR, qualifiedNameOf, type Chunk, type Declared } from '../analysis/3-symbols/model.ts';
+import type { Placement } from '../analysis/3-symbols/program.ts';
+import { functionLayerOf } from '../analysis/3-symbols/signature.ts';
+import type { Summary } from '../analysis/3-symbols/summary.ts';
+import { Specifier } from '../analysis/2-parse/piece.ts';
+import { Role } from '../analysis/2-parse/roles.ts';
+import { lookupUnqualified, targetOf } from '../analysis/4-uses/lookup.ts';
+import { namesTypeAt } from '../analysis/4-uses/names.ts';
+import { Site, type Knowledge } from '../analysis/4-uses/site.ts';
+import { applyLayers, basesOf, resolveSpecifier } from '../analysis/4-uses/type-resolver.ts';
+import type { Type } from '../analysis/4-uses/types.ts';
 
 /** A phrase for the first side effect of a header; undefined when it has none. */
 export function sideEffectOf(

@@ -1,11 +1,11 @@
 // A header means something else inside `extern "C" {`, or under its includer's `#pragma`.
 import { basename } from 'node:path';
-import type { SourceFile } from '../preprocess/source-file.ts';
-import { Punct } from '../preprocess/tokens.ts';
-import { Surrounding, type Inclusion } from '../preprocess/translation-unit.ts';
-import type { Program } from '../symbols/program.ts';
-import type { Summary } from '../symbols/summary.ts';
-import { Role } from '../syntax/roles.ts';
+import type { SourceFile } from '../analysis/1-preprocess/source-file.ts';
+import { Punct } from '../analysis/1-preprocess/tokens.ts';
+import { Surrounding, type Inclusion } from '../analysis/1-preprocess/translation-unit.ts';
+import type { Program } from '../analysis/3-symbols/program.ts';
+import type { Summary } from '../analysis/3-symbols/summary.ts';
+import { Role } from '../analysis/2-parse/roles.ts';
 import type { Breach } from './breach.ts';
 
 /** The first header that the edits would have read in other surroundings. */

@@ -1,11 +1,11 @@
 // What templates may do, as far as their words tell.
-import { spellings } from '../preprocess/spellings.ts';
-import { Punct } from '../preprocess/tokens.ts';
-import type { Chunk, Declared } from '../symbols/model.ts';
-import { StandardName, type Program } from '../symbols/program.ts';
-import type { Summary } from '../symbols/summary.ts';
-import { Role } from '../syntax/roles.ts';
-import { standardTemplateUses } from '../uses/standard-types.ts';
+import { spellings } from '../analysis/1-preprocess/spellings.ts';
+import { Punct } from '../analysis/1-preprocess/tokens.ts';
+import type { Chunk, Declared } from '../analysis/3-symbols/model.ts';
+import { StandardName, type Program } from '../analysis/3-symbols/program.ts';
+import type { Summary } from '../analysis/3-symbols/summary.ts';
+import { Role } from '../analysis/2-parse/roles.ts';
+import { standardTemplateUses } from '../analysis/4-uses/standard-types.ts';
 
 /** The identifiers of a declaration up to its body. */
 export function wordsOfHead({ summary: { stream }, head, headEnd }: Chunk): number[] {

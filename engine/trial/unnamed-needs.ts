@@ -1,11 +1,11 @@
 // Where a header may need a declaration that it does not name: an operator, what the language asks of the standard
 // library, or the class behind a pointer that it is handed.
 import { append, obtain } from '../collections.ts';
-import { spellings } from '../preprocess/spellings.ts';
-import { Punct } from '../preprocess/tokens.ts';
-import type { Summary } from '../symbols/summary.ts';
-import { Role } from '../syntax/roles.ts';
-import { OPERATOR_NAMES } from '../syntax/token-stream.ts';
+import { spellings } from '../analysis/1-preprocess/spellings.ts';
+import { Punct } from '../analysis/1-preprocess/tokens.ts';
+import type { Summary } from '../analysis/3-symbols/summary.ts';
+import { Role } from '../analysis/2-parse/roles.ts';
+import { OPERATOR_NAMES } from '../analysis/2-parse/token-stream.ts';
 
 const ORDERINGS = [Punct.Less, Punct.Greater, Punct.LessEqual, Punct.GreaterEqual];
 

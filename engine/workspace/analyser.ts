@@ -1,17 +1,17 @@
 import { obtain } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import { LimitError } from '../limits.ts';
-import type { HeaderSearch } from '../preprocess/header-search.ts';
-import { Preprocessor, type SourceProvider } from '../preprocess/preprocessor.ts';
-import { discardReaders } from '../preprocess/segment.ts';
-import { SourceFile } from '../preprocess/source-file.ts';
-import type { EditSet, TranslationUnit } from '../preprocess/translation-unit.ts';
+import type { HeaderSearch } from '../analysis/1-preprocess/header-search.ts';
+import { Preprocessor, type SourceProvider } from '../analysis/1-preprocess/preprocessor.ts';
+import { discardReaders } from '../analysis/1-preprocess/segment.ts';
+import { SourceFile } from '../analysis/1-preprocess/source-file.ts';
+import type { EditSet, TranslationUnit } from '../analysis/1-preprocess/translation-unit.ts';
 import { isCxx } from '../project/languages.ts';
 import type { Environment } from '../project/types.ts';
-import { Program } from '../symbols/program.ts';
-import { SymbolIndex } from '../symbols/symbol-index.ts';
+import { Program } from '../analysis/3-symbols/program.ts';
+import { SymbolIndex } from '../analysis/3-symbols/symbol-index.ts';
 import { Trial } from '../trial/trial.ts';
-import { EditMemory } from '../uses/edit-memory.ts';
+import { EditMemory } from '../analysis/4-uses/edit-memory.ts';
 import type { FileStore } from './file-store.ts';
 import type { Refresh } from './tasks.ts';
 

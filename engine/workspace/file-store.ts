@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { obtain } from '../collections.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { LimitError, MAX_FILE_BYTES } from '../limits.ts';
-import { HeaderSearch, type FileLocator } from '../preprocess/header-search.ts';
+import { HeaderSearch, type FileLocator } from '../analysis/1-preprocess/header-search.ts';
 import { statOf } from '../project/paths.ts';
 import type { Environment } from '../project/types.ts';
 import { detectEncoding } from '../text/encoding.ts';

@@ -1,6 +1,6 @@
 // Settles a set of changes with every command that they touch.
 import { append } from '../collections.ts';
-import { keyOf, type Addition, type Change, type Refusal } from '../fix/changes.ts';
+import { keyOf, type Addition, type Change, type Refusal } from '../analysis/9-edits/changes.ts';
 import type { Project } from '../project/types.ts';
 import type { Runner } from './runner.ts';
 import { isEditable, type SurveyedCommand } from './survey.ts';

@@ -2,7 +2,7 @@ import { dirname, relative } from 'node:path';
 import type { FileReport } from '../../protocol/report.ts';
 import { sourceLanguageOf } from '../project/languages.ts';
 import type { CompileCommand, Project } from '../project/types.ts';
-import { mergeVerdicts } from '../verdicts/merge.ts';
+import { mergeVerdicts } from '../analysis/8-verdicts/merge.ts';
 import type { Analyser } from './analyser.ts';
 import { FileStore } from './file-store.ts';
 import type { Runner } from './runner.ts';
@@ -54,7 +54,10 @@ export class OpenFiles {
   async symbolAt(path: string, line: number, column: number): Promise<SymbolInfo | undefined> {
     if (!this.contexts.has(path)) await this.check(path);
     const [{ file, environment }] = this.contexts.get(path)!;
-    const [{ analyser }, { symbolAt }] = await Promise.all([this.load(), import('../verdicts/symbol-at.ts')]);
+    const [{ analyser }, { symbolAt }] = await Promise.all([
+      this.load(),
+      import('../analysis/8-verdicts/symbol-at.ts'),
+    ]);
     const trial = analyser.trialOf(file, environment);
     const source = analyser.open(path);
     return (

@@ -3,12 +3,12 @@ import type { FixRequest } from '../../protocol/fix.ts';
 import type { FileReport } from '../../protocol/report.ts';
 import { compareText } from '../collections.ts';
 import { InputError } from '../errors.ts';
-import { editsOf, type Change, type Refusal } from '../fix/changes.ts';
-import type { Draft } from '../fix/draft.ts';
+import { editsOf, type Change, type Refusal } from '../analysis/9-edits/changes.ts';
+import type { Draft } from '../analysis/9-edits/draft.ts';
 import { sourceLanguageOf } from '../project/languages.ts';
 import { realPath } from '../project/paths.ts';
 import type { Project } from '../project/types.ts';
-import type { Verdicts } from '../verdicts/judge.ts';
+import type { Verdicts } from '../analysis/8-verdicts/judge.ts';
 import { hashOf } from './file-store.ts';
 import { negotiate } from './negotiation.ts';
 import type { Runner } from './runner.ts';
@@ -91,7 +91,7 @@ export async function planFix(
   request: FixRequest,
   control: RunControl,
 ): Promise<FixPlan> {
-  const { Draft } = await import('../fix/draft.ts');
+  const { Draft } = await import('../analysis/9-edits/draft.ts');
   const chosen =
     request.remove || request.add
       ? [...(request.remove ?? []), ...(request.add ?? [])].map(({ path }) => path)

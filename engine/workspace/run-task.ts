@@ -1,17 +1,17 @@
 // Runs one task in the calling thread.
 import { InputError, messageOf } from '../errors.ts';
-import { Repairer } from '../fix/repairs.ts';
-import { settle, type Settlement } from '../fix/settle.ts';
+import { Repairer } from '../analysis/9-edits/repairs.ts';
+import { settle, type Settlement } from '../analysis/9-edits/settle.ts';
 import { LimitError } from '../limits.ts';
-import { spellingOf, type HeaderName, type Segment } from '../preprocess/segment.ts';
-import type { SourceFile } from '../preprocess/source-file.ts';
-import { HASH_PRIME, spellings } from '../preprocess/spellings.ts';
-import { Flag } from '../preprocess/tokens.ts';
-import type { Inclusion, TranslationUnit } from '../preprocess/translation-unit.ts';
+import { spellingOf, type HeaderName, type Segment } from '../analysis/1-preprocess/segment.ts';
+import type { SourceFile } from '../analysis/1-preprocess/source-file.ts';
+import { HASH_PRIME, spellings } from '../analysis/1-preprocess/spellings.ts';
+import { Flag } from '../analysis/1-preprocess/tokens.ts';
+import type { Inclusion, TranslationUnit } from '../analysis/1-preprocess/translation-unit.ts';
 import { isInside } from '../project/paths.ts';
-import { Providers } from '../providers/providers.ts';
+import { Providers } from '../analysis/5-providers/providers.ts';
 import type { Trial } from '../trial/trial.ts';
-import { judge, withholdVerdicts } from '../verdicts/judge.ts';
+import { judge, withholdVerdicts } from '../analysis/8-verdicts/judge.ts';
 import type { Analyser } from './analyser.ts';
 import { FOUND_UNREAD, NOT_FOUND } from './tasks.ts';
 import type { CheckResult, CheckTask, Inputs, ResultOf, SettleTask, Task } from './tasks.ts';

@@ -1,8 +1,8 @@
 // The work that is handed to a thread: always about one compile command, and plain data both ways.
-import type { Change } from '../fix/changes.ts';
-import type { Settlement } from '../fix/settle.ts';
+import type { Change } from '../analysis/9-edits/changes.ts';
+import type { Settlement } from '../analysis/9-edits/settle.ts';
 import type { Environment, FileOptions } from '../project/types.ts';
-import type { Verdicts } from '../verdicts/judge.ts';
+import type { Verdicts } from '../analysis/8-verdicts/judge.ts';
 import type { ReachedFile } from './types.ts';
 
 interface TaskBase {

@@ -1,9 +1,9 @@
 // The engine as the command line and the server see it.
-import type { DeclinedEdit, FixRequest } from '../../protocol/fix.ts';
+import type { BuildCost, DeclinedEdit, FixRequest } from '../../protocol/fix.ts';
 import type { FileReport } from '../../protocol/report.ts';
-import type { PlannedFile } from '../fix/draft.ts';
+import type { PlannedFile } from '../analysis/9-edits/draft.ts';
 import type { CompileCommand, Project } from '../project/types.ts';
-import type { SymbolInfo } from '../verdicts/symbol-at.ts';
+import type { SymbolInfo } from '../analysis/8-verdicts/symbol-at.ts';
 
 export type { PlannedFile, SymbolInfo };
 
@@ -21,6 +21,10 @@ export interface RunControl {
 export interface FixPlan {
   files: PlannedFile[];
   declined: DeclinedEdit[];
+  /** Over the compile commands that the plan looked at. */
+  gain?: { before: BuildCost; after: BuildCost };
+  /** It stopped at a limit, so a second fix may find more. */
+  isUnfinished?: boolean;
 }
 
 export interface ReachedFile {

@@ -1,9 +1,9 @@
 // The preprocessor must give the tokens that `g++ -E` gives.
 import { expect, test } from 'vitest';
-import { lexFragment } from '../../engine/preprocess/lexer.ts';
-import { Preprocessor } from '../../engine/preprocess/preprocessor.ts';
-import { spellings } from '../../engine/preprocess/spellings.ts';
-import { Flag } from '../../engine/preprocess/tokens.ts';
+import { lexFragment } from '../../engine/analysis/1-preprocess/lexer.ts';
+import { Preprocessor } from '../../engine/analysis/1-preprocess/preprocessor.ts';
+import { spellings } from '../../engine/analysis/1-preprocess/spellings.ts';
+import { Flag } from '../../engine/analysis/1-preprocess/tokens.ts';
 import { loadProject } from '../../engine/project/load.ts';
 import { Analyser } from '../../engine/workspace/analyser.ts';
 import { FileStore } from '../../engine/workspace/file-store.ts';

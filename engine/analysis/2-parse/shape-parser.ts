@@ -1,0 +1,154 @@
+/// <reference types="tree-sitter-runtime" />
+// Parses shapes with tree-sitter. A shape is a piece of code with every name written `a` and every literal `1`.
+// The grammar never looks at a name, so one parse serves all the code of that shape.
+import { createRequire } from 'node:module';
+import type Parser from 'tree-sitter';
+import { HASH_PRIME, HASH_SEED } from '../1-preprocess/spellings.ts';
+import { Punct, PUNCTUATORS } from '../1-preprocess/tokens.ts';
+import type { Syntax } from './ast.ts';
+import { lowerStatement, Unsupported, type Node } from './lowering.ts';
+import { Role } from './roles.ts';
+
+/** What is written around a shape to make it a whole file. It is the shape's first element. */
+export const enum Frame {
+  Expression,
+  Statement,
+  Declaration,
+  /** A constructor, destructor, conversion or deduction guide, which is given a return type. */
+  Untyped,
+  /** A class or enumeration, which may have no declarator. */
+  Tag,
+  Type,
+  Parameters,
+  Definition,
+  UntypedDefinition,
+}
+
+const FRAMES: readonly (readonly [string, string])[] = [
+  ['return ', ';'],
+  ['{', ';}'],
+  ['static ', ';'],
+  ['static int ', ';'],
+  ['', ';'],
+  ['using a=', ';'],
+  ['int a(', '){}'],
+  ['static ', '{}'],
+  ['static int ', '{}'],
+];
+
+const TEXTS: string[] = [...PUNCTUATORS];
+TEXTS[Punct.OpenBrace] = '{}';
+TEXTS[Role.Identifier] = 'a';
+TEXTS[Role.Literal] = '1';
+TEXTS[Role.Builtin] = 'int';
+TEXTS[Role.Auto] = 'auto';
+TEXTS[Role.Class] = 'struct';
+TEXTS[Role.Enum] = 'enum';
+TEXTS[Role.New] = 'new';
+TEXTS[Role.Delete] = 'delete';
+TEXTS[Role.This] = 'this';
+
+/** Real projects have a few tens of thousands. */
+const MAX_SHAPES = 200_000;
+
+interface NodeKind {
+  type: string;
+  named: boolean;
+}
+
+class ShapeParser {
+  private parser: Parser | undefined;
+  /** By the hash of the shape; one that collides takes the next number. */
+  private readonly trees = new Map<number, { shape: Uint8Array; tree: Syntax | undefined }>();
+  private readonly kinds: (NodeKind | undefined)[] = [];
+  private readonly fields: (string | undefined)[] = [];
+  /** By offset in the text, the place in the shape; -1 in the frame. */
+  private places: number[] = [];
+
+  /** Undefined when the shape does not parse. */
+  parse(shape: Uint8Array, length: number): Syntax | undefined {
+    let hash = HASH_SEED;
+    for (let i = 0; i < length; i++) hash = Math.imul(hash ^ shape[i], HASH_PRIME);
+    for (hash >>>= 3; ; hash++) {
+      const known = this.trees.get(hash);
+      if (!known) break;
+      let same = 0;
+      while (same < known.shape.length && known.shape[same] === shape[same]) same++;
+      if (same === length && known.shape.length === length) return known.tree;
+    }
+    if (this.trees.size >= MAX_SHAPES) this.trees.clear();
+    const copy = shape.slice(0, length);
+    const tree = this.parseText(this.render(copy));
+    this.trees.set(hash, { shape: copy, tree });
+    return tree;
+  }
+
+  private render(shape: Uint8Array): string {
+    const [before, after] = FRAMES[shape[0]];
+    const { places } = this;
+    let text = before;
+    for (let at = 0; at < before.length; at++) places[at] = -1;
+    for (let place = 1; place < shape.length; place++) {
+      const word = TEXTS[shape[place]] ?? '@';
+      for (let i = 0; i <= word.length; i++) places[text.length + i] = place - 1;
+      text += `${word} `;
+    }
+    for (let i = 0; i < after.length; i++) places[text.length + i] = -1;
+    return text + after;
+  }
+
+  private parseText(text: string): Syntax | undefined {
+    const { rootNode } = (this.parser ??= createParser()).parse(text);
+
+    if (rootNode.hasError) return undefined;
+    const { children } = this.readNode(rootNode.walk(), 'translation_unit');
+    try {
+      return children.length === 1 ? lowerStatement(children[0]) : undefined;
+    } catch (error) {
+      if (error instanceof Unsupported) return undefined;
+      throw error;
+    }
+  }
+
+  /** Each call into the cursor crosses to native code, so types and fields go by number, and leaves are not entered. */
+  private readNode(cursor: Parser.TreeCursor, type: string): Node {
+    const fieldId = cursor.currentFieldId;
+    const field = fieldId ? (this.fields[fieldId] ??= cursor.currentFieldName) : undefined;
+    const node: Node = {
+      type,
+      field,
+      at: this.places[cursor.startIndex],
+      children: [],
+      operatorAt: -1,
+      hasEllipsis: false,
+    };
+    if (LEAVES.has(type) || !cursor.gotoFirstChild()) return node;
+    do {
+      const kind = (this.kinds[cursor.nodeTypeId] ??= { type: cursor.nodeType, named: cursor.nodeIsNamed });
+      if (kind.named) node.children.push(this.readNode(cursor, kind.type));
+      else if (kind.type === '...') node.hasEllipsis = true;
+      else if (HAS_OPERATOR.has(type) && kind.type !== ')') node.operatorAt = this.places[cursor.startIndex];
+    } while (cursor.gotoNextSibling());
+    cursor.gotoParent();
+    return node;
+  }
+}
+
+const LEAVES = new Set(
+  'identifier type_identifier field_identifier namespace_identifier number_literal primitive_type initializer_list storage_class_specifier'.split(
+    ' ',
+  ),
+);
+const HAS_OPERATOR = new Set(
+  'field unary pointer update binary assignment fold'.split(' ').map((kind) => `${kind}_expression`),
+);
+
+/** Loaded on first use: a run that is answered from the cache never needs it. */
+function createParser(): Parser {
+  const require = createRequire(import.meta.url);
+  const parser = new (require('tree-sitter-runtime') as typeof Parser)();
+  parser.setLanguage(require('tree-sitter-cpp') as Parser.Language);
+  return parser;
+}
+
+export const shapeParser = new ShapeParser();

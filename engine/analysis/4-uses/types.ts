@@ -1,0 +1,93 @@
+// As much of a type as it takes to tell which classes an expression involves.
+import type { Declared } from '../3-symbols/model.ts';
+import type { StandardName } from '../3-symbols/program.ts';
+import type { Found } from './lookup.ts';
+
+/** A class as one translation unit knows it. */
+export interface ClassEntity {
+  /** Its definition where there is one, else its first declaration. */
+  declared: Declared;
+  declarations: Declared[];
+}
+
+/** What template parameters stand for. */
+export type Bindings = ReadonlyMap<Declared, Type>;
+
+export interface ClassType {
+  kind: 'class';
+  entity: ClassEntity;
+  arguments: Type[];
+  bindings: Bindings | undefined;
+  bases: Type[] | undefined;
+  members: Map<number, Found> | undefined;
+}
+
+export interface StandardType {
+  kind: 'standard';
+  /** Without `std::`. */
+  name: string;
+  /** Absent for a type that is only inferred, such as the pairs of a map. */
+  declared: StandardName | undefined;
+  arguments: Type[];
+}
+
+export type Type =
+  | { kind: 'builtin' }
+  | ClassType
+  | StandardType
+  /** `isForward`: it was named before it was declared, as GNU C allows. */
+  | { kind: 'enum'; declared: Declared; isForward?: boolean }
+  /** `isIterator`: it stands for an iterator of a standard container. */
+  | { kind: 'pointer' | 'array' | 'reference'; inner: Type; isIterator?: boolean }
+  | { kind: 'function'; inner: Type; parameters?: () => Type[] }
+  /** `hints` are types that it may be, or be made of. */
+  | {
+      kind: 'unknown';
+      hints: Type[];
+      /** As a result that is deduced: what the first `return` gave. */ returned?: Type;
+    };
+
+export const BUILTIN: Type = { kind: 'builtin' };
+export const UNKNOWN: Type = { kind: 'unknown', hints: [] };
+export const NO_TYPES: Type[] = [];
+const MAX_HINTS = 24;
+
+export const pointerTo = (inner: Type): Type => ({ kind: 'pointer', inner });
+export const withoutReference = (type: Type): Type => (type.kind === 'reference' ? withoutReference(type.inner) : type);
+export const pointeeOf = (type: Type): Type | undefined =>
+  type.kind === 'pointer' || type.kind === 'array' ? type.inner : undefined;
+
+/** The classes, enumerations and standard types that these types are made of, outermost first. */
+export function namedTypesIn(types: readonly Type[], found: Type[] = [], inParameters = false): Type[] {
+  for (const type of types) {
+    if (found.length >= MAX_HINTS || type.kind === 'builtin' || found.includes(type)) continue;
+    if (type.kind === 'unknown') namedTypesIn(type.hints, found, inParameters);
+    else if ('inner' in type) {
+      namedTypesIn([type.inner], found, inParameters);
+      if (type.kind === 'function' && type.parameters && !inParameters) namedTypesIn(type.parameters(), found, true);
+    } else {
+      found.push(type);
+      if (type.kind !== 'enum') namedTypesIn(type.arguments, found, inParameters);
+    }
+  }
+  return found;
+}
+
+export function unknownOf(types: readonly Type[]): Type {
+  const hints = namedTypesIn(types);
+  return hints.length > 0 ? { kind: 'unknown', hints } : UNKNOWN;
+}
+
+/** Whether two types are the same, as far as can be told, template arguments aside. */
+export function isAlike(a: Type, b: Type): boolean {
+  if (a === b) return true;
+  if (a.kind === 'class') return b.kind === 'class' && a.entity === b.entity;
+  if (a.kind === 'standard') return b.kind === 'standard' && a.name === b.name;
+  if (a.kind === 'enum') return b.kind === 'enum' && a.declared === b.declared;
+  return 'inner' in a && 'inner' in b && isAlike(a.inner, b.inner);
+}
+
+export function declarationOfType(type: Type): Declared | undefined {
+  if (type.kind === 'class') return type.entity.declared;
+  return type.kind === 'enum' || type.kind === 'standard' ? type.declared : undefined;
+}
