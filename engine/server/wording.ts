@@ -1,5 +1,5 @@
 // What the editor's user reads about a verdict.
-import type { IncludeReport, KeepReason, MissingInclude } from '../../protocol/report.ts';
+import type { ForwardDeclarationAdvice, IncludeReport, KeepReason, MissingInclude } from '../../protocol/report.ts';
 
 const NAMED_ITEMS = 3;
 
@@ -29,6 +29,27 @@ export function listOf(items: string[]): string {
 export function unusedMessage({ spelling, replacements = [], detail }: IncludeReport): string {
   if (replacements.length > 0) return `${spelling} is not used directly; replace with ${listOf(replacements)}`;
   return detail ? `${spelling} is not used: ${detail}` : `${spelling} is not used`;
+}
+
+/** For an include whose report has `forwardDeclaration`. */
+export function forwardDeclarationMessage({ spelling, forwardDeclaration: advice }: IncludeReport): string {
+  if (!advice) return `${spelling} cannot be replaced by forward declarations`;
+  return `${spelling} is used only for names; replace with ${standInsOf(advice)} to save ${savingOf(advice)}`;
+}
+
+/** Declarations are quoted, since they end in a semicolon or a brace. */
+function standInsOf({ declarations, replacements }: ForwardDeclarationAdvice): string {
+  return listOf([...declarations.map((declaration) => `'${declaration}'`), ...replacements]);
+}
+
+/** `1,200 lines and 3 rebuilds`. */
+export function savingOf({ savedLines, savedRebuilds }: ForwardDeclarationAdvice): string {
+  return `${countOf(savedLines, 'line')} and ${countOf(savedRebuilds, 'rebuild')}`;
+}
+
+/** `toLocaleString` would load the locale's data, which slows the first answer. */
+function countOf(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function missingMessage(name: string, { spelling }: MissingInclude): string {
