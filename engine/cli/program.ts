@@ -111,9 +111,10 @@ export async function runProgram(argv: string[]): Promise<ExitCode> {
 
   command('serve', '', 'run the language server on standard input and output')
     .option('--stdio', 'ignored; many editors pass it')
+    .option('--clientProcessId <pid>', 'exit when this process does; many editors pass it')
     .addHelpText('after', examples(['serve --missing', "as the command in an editor's LSP settings"]))
     .action(async (flags) => {
-      await (await import('../server/serve.ts')).serve(optionsOf([], flags));
+      await (await import('../server/serve.ts')).serve(optionsOf([], flags), flags);
     });
 
   command('doctor', '<file> ', 'show the flags, compiler and configuration in force for a file')

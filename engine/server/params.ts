@@ -39,6 +39,7 @@ const capabilities = object({
 });
 
 export const initialize = object({
+  processId: optional(integer),
   rootUri: optional(string),
   rootPath: optional(string),
   workspaceFolders: optional(arrayOf(object({ uri: string }))),

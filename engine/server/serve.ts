@@ -8,6 +8,8 @@ import { version } from '../../package.json';
 import { ErrorCode } from '../../protocol/methods.ts';
 import { InputError, messageOf } from '../errors.ts';
 import type { ProjectOptions } from '../project/types.ts';
+import { takeClientArguments, type ClientFlags } from './client-arguments.ts';
+import { watchClientProcess } from './client-process.ts';
 import { Client } from './client.ts';
 import * as params from './params.ts';
 import { FrameReader } from './reader.ts';
@@ -18,10 +20,11 @@ import { FrameWriter } from './writer.ts';
 const GRACE_MILLISECONDS = 3000;
 
 /** Ends the process, with the status that LSP asks for. */
-export async function serve(options: ProjectOptions): Promise<void> {
+export async function serve(given: ProjectOptions, flags: ClientFlags): Promise<void> {
+  const { options, processId } = takeClientArguments(given, flags);
   // Standard output carries only the protocol, whatever a library may log.
   globalThis.console = new Console(process.stderr);
-  const status = await new Promise<number>((finish) => new Lifecycle(options, finish));
+  const status = await new Promise<number>((finish) => new Lifecycle(options, processId, finish));
   process.exit(status);
 }
 
@@ -35,6 +38,7 @@ class Lifecycle {
 
   constructor(
     private readonly options: ProjectOptions,
+    clientProcessId: number | undefined,
     private readonly finish: (status: number) => void,
   ) {
     const reader = new FrameReader(process.stdin, {
@@ -60,6 +64,7 @@ class Lifecycle {
     this.connection.onNotification((method, raw) => this.take(method, raw));
     this.writer.onError(() => void this.exit(0));
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => void this.exit(0));
+    watchClientProcess(clientProcessId, () => this.exitAsAsked());
     this.connection.listen();
   }
 
@@ -81,7 +86,7 @@ class Lifecycle {
   }
 
   private take(method: string, raw: unknown): void {
-    if (method === 'exit') return void this.exit(this.stopping ? 0 : 1);
+    if (method === 'exit') return this.exitAsAsked();
     if (!this.server || this.stopping) return;
     try {
       this.server.notifications.get(method)?.(raw);
@@ -93,7 +98,9 @@ class Lifecycle {
 
   private initialize(raw: unknown): InitializeResult {
     if (this.server) throw new ResponseError(ErrorCode.invalidRequest, 'The server is initialized already.');
-    const client = new Client(this.connection, params.initialize(raw, 'params'));
+    const request = params.initialize(raw, 'params');
+    const client = new Client(this.connection, request);
+    watchClientProcess(request.processId, () => this.exitAsAsked());
     this.server = new Server(client, this.options, () => this.inboxDrained());
     return { capabilities: this.server.capabilities, serverInfo: { name: 'inclean', version } };
   }
@@ -122,6 +129,11 @@ class Lifecycle {
       setTimeout(GRACE_MILLISECONDS),
     ]);
     await this.exit(0);
+  }
+
+  /** LSP takes the death of the client's process for an `exit`. */
+  private exitAsAsked(): void {
+    void this.exit(this.stopping ? 0 : 1);
   }
 
   private async exit(status: number): Promise<void> {
