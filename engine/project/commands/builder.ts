@@ -16,6 +16,12 @@ import { parseFlags, SOURCE, takesValue, type Flags } from './flags.ts';
 
 type Setup = Pick<CompileCommand, 'environment' | 'compiler'>;
 
+/** One entry's command as the editor has it, and as the build does. Absent where the language is not C or C++. */
+interface Views {
+  editor: CompileCommand | undefined;
+  build: CompileCommand | undefined;
+}
+
 const PER_FILE_OPTIONS = new Set(['-o', '-MF', '-MT', '-MQ', '-MJ']);
 
 function indexOfSource({ file, directory, written, words }: Entry): number {
@@ -69,30 +75,56 @@ export class CommandBuilder {
 
   /** Leaves out repeats, and entries in other languages. */
   async buildAll(entries: Entry[], origin: CompileCommand['origin']): Promise<CompileCommand[]> {
-    const built = await Promise.all(entries.map((entry) => this.build(entry, origin)));
+    const built = await Promise.all(entries.map((entry) => this.buildBoth(entry, origin)));
     const { missing } = this.responseFiles;
     if (missing.length)
       this.journal.note(
         `Flags may be lacking, as a response file was not found: ${firstAndCount(missing)}. Build the project once.`,
       );
+    const keyOf = ({ environment, file }: CompileCommand): string => environment.key + file;
     const distinct = new Map<string, CompileCommand>();
-    for (const command of built) {
-      if (command) obtain(distinct, command.environment.key + command.file, () => command);
+    const ofBuild = new Set<string>();
+    for (const { editor, build } of built) {
+      if (editor) obtain(distinct, keyOf(editor), () => editor);
+      if (!build || ofBuild.has(keyOf(build))) continue;
+      ofBuild.add(keyOf(build));
+      distinct.set(keyOf(build), editor?.environment === build.environment ? editor : build);
     }
     return [...distinct.values()];
   }
 
   async build(entry: Entry, origin: CompileCommand['origin']): Promise<CompileCommand | undefined> {
+    const { editor, build } = await this.buildBoth(entry, origin);
+    return editor ?? build;
+  }
+
+  /** A fix has to hold with the flags that `.clangd` gives the editor, and with those that the build really has. */
+  private async buildBoth(entry: Entry, origin: CompileCommand['origin']): Promise<Views> {
     const { file, directory } = entry;
     const unedited = { ...entry, words: this.responseFiles.expand(withoutWrappers(entry.words), directory) };
     const edits: FlagEdit[] = this.configuration.flagEditsFor(file);
     if (this.extraFlags.length) edits.push({ remove: [], add: this.extraFlags });
+    const editor = await this.edited(unedited, edits, origin);
+    const buildEdits = edits.filter(({ isForEditor }) => !isForEditor);
+    // Without a database, `.clangd` is all that is known of the build.
+    const isBuildKnown = origin === 'database' || origin === 'borrowed';
+    if (!isBuildKnown || buildEdits.length === edits.length) return { editor, build: editor };
+    const build = await this.edited(unedited, buildEdits, origin);
+    if (editor && build) editor.buildArguments = build.arguments;
+    return { editor, build };
+  }
+
+  private async edited(
+    unedited: Entry,
+    edits: FlagEdit[],
+    origin: CompileCommand['origin'],
+  ): Promise<CompileCommand | undefined> {
     let { words } = unedited;
     if (edits.length) {
       words = editCommand(words, indexOfSource(unedited), edits, dialectOf(words));
-      words = this.responseFiles.expand(words, directory);
+      words = this.responseFiles.expand(words, unedited.directory);
     }
-    const command = await this.complete({ ...entry, words }, origin);
+    const command = await this.complete({ ...unedited, words }, origin);
     if (command) this.uneditedEntries.set(command, unedited);
     return command;
   }

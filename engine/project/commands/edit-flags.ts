@@ -6,6 +6,8 @@ export interface FlagEdit {
   compiler?: string;
   remove: string[];
   add: string[];
+  /** It comes from `.clangd`, so the build knows nothing of it. */
+  isForEditor?: boolean;
 }
 
 function matches(word: string, pattern: string, dialect: Dialect): boolean {

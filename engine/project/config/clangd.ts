@@ -32,6 +32,7 @@ function readFragment(fragment: YamlValue): FileSettings {
     add: flags?.field('Add')?.strings() ?? [],
     remove: flags?.field('Remove')?.strings() ?? [],
     compiler: flags?.field('Compiler')?.string(),
+    isForEditor: true,
   };
   return {
     unused: check('UnusedIncludes', 'unused-includes'),
