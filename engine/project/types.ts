@@ -52,6 +52,8 @@ export interface CompileCommand {
   origin: 'database' | 'flags-file' | 'command-line' | 'borrowed' | 'guessed';
   /** For a borrowed command: the file whose flags it has. */
   borrowedFrom?: string;
+  /** For a member of a unity build: the file that the build compiles in its place, which includes it. */
+  unityFile?: string;
   /** The option syntax of `arguments`. */
   dialect: Dialect;
   compiler: CompilerChoice;
@@ -96,6 +98,8 @@ export interface ProjectOptions {
   /** The files and folders that the user named, absolute. */
   paths: string[];
   buildDirectory?: string;
+  /** The other builds, where `-p` is repeated. */
+  moreBuildDirectories?: string[];
   /** The flags after `--`. */
   compilerFlags?: string[];
   queryDrivers?: string[];
@@ -127,8 +131,11 @@ export interface Project {
   root: string;
   /** The folder of generated files, which are never edited; absent for a build in the source tree. */
   generatedDirectory?: string;
-  /** The `compile_commands.json` or `compile_flags.txt` in force. */
+  /** That folder for each build. */
+  generatedDirectories: string[];
+  /** The `compile_commands.json` or `compile_flags.txt` in force; the first, if there are several. */
   databasePath?: string;
+  databasePaths: string[];
   /** In the database's order, without repeats; a file has one for each of its configurations. */
   commands: CompileCommand[];
   jobs: number;
@@ -140,11 +147,11 @@ export interface Project {
   inputs(): string[];
   /** Throws an InputError if a configuration or mapping file that applies to the path is broken. */
   optionsFor(path: string): FileOptions;
-  /** For a path with symbolic links resolved. */
+  /** For a path with symbolic links resolved. Each file is decided once. Throws as `optionsFor` does. */
   ownershipOf(path: string): Ownership;
   /**
    * Every file of the work tree that may hold an `#include`, in order of path: sources, headers, grammars and other
-   * inputs of generators, foreign ones too, outside the build folders.
+   * inputs of generators, foreign ones too, outside the build folders. Each call walks the tree anew.
    */
   filesInTree(): string[];
   /** The configuration and mapping files in force for a file, the weakest first. */

@@ -14,6 +14,13 @@ import type { ConfigurationFile, FileSettings, Layer, ProjectSettings } from './
 import { readMappingFiles } from './mapping-file.ts';
 import { compileRegex } from './patterns.ts';
 
+const DEFAULT_MAX_REPAIRS = 5;
+
+const OWNERSHIP_KEYS = ['generated', 'vendored', 'publicHeader', 'configurationHeader'] as const;
+
+/** What the configuration says about whose a file is, and which file says so. */
+export type OwnershipSettings = Partial<Record<(typeof OWNERSHIP_KEYS)[number], { value: boolean; origin: string }>>;
+
 interface Chain {
   clangd: ConfigurationFile[];
   own: ConfigurationFile[];
@@ -26,7 +33,8 @@ export function userFolder(variable: 'XDG_CACHE_HOME' | 'XDG_CONFIG_HOME', fallb
   return join(base && isAbsolute(base) ? base : join(homedir(), fallback), 'inclean');
 }
 
-function commandLineLayer({ cwd, missing, stdlib, system, ignoreHeaders, mappingFiles }: ProjectOptions): Layer {
+function commandLineLayer(options: ProjectOptions): Layer {
+  const { cwd, missing, stdlib, system, maxRepairs, forwardDeclare, ignoreHeaders, mappingFiles } = options;
   const regexes = ignoreHeaders?.map((written) => {
     const result = compileRegex(written, 'suffix');
     if ('fault' in result) throw new InputError(result.fault);
@@ -37,6 +45,9 @@ function commandLineLayer({ cwd, missing, stdlib, system, ignoreHeaders, mapping
       missing,
       stdlib,
       system,
+      public: options.public,
+      maxRepairs,
+      forwardDeclare,
       ignoreHeaders: regexes,
       mappingFiles: mappingFiles?.map((path) => resolve(cwd, path)),
     },
@@ -76,6 +87,17 @@ export class Configuration {
     return [...new Set([...layers.flatMap(({ origin }) => origin ?? []), ...mappingFiles])];
   }
 
+  ownershipSettingsFor(path: string): OwnershipSettings {
+    const found: OwnershipSettings = {};
+    for (const { settings, origin = 'the command line' } of this.layersFor(path)) {
+      for (const name of OWNERSHIP_KEYS) {
+        const value = settings[name];
+        if (value !== undefined) found[name] = { value, origin };
+      }
+    }
+    return found;
+  }
+
   optionsFor(path: string): FileOptions {
     const layers = this.layersFor(path);
     const numbers = layers.map((layer) => obtain(this.layerNumbers, layer, () => this.layerNumbers.size));
@@ -101,9 +123,9 @@ export class Configuration {
       missing: last('missing') ?? false,
       stdlib: last('stdlib') ?? false,
       system: last('system') ?? false,
-      public: false,
-      maxRepairs: 5,
-      forwardDeclare: false,
+      public: last('public') ?? false,
+      maxRepairs: last('maxRepairs') ?? DEFAULT_MAX_REPAIRS,
+      forwardDeclare: last('forwardDeclare') ?? false,
       excluded: last('excluded') ?? false,
       keepIncludes: last('keepIncludes') ?? false,
       ignoreHeaders: all('ignoreHeaders'),
@@ -111,7 +133,8 @@ export class Configuration {
       angledHeaders: all('angledHeaders'),
       mappings: obtain(this.mappings, mappingFiles.join('\n'), () => readMappingFiles(mappingFiles, this.journal)),
     };
-    return { key: hashOf(options), ...options };
+    // JSON has no Infinity.
+    return { key: hashOf({ ...options, maxRepairs: String(options.maxRepairs) }), ...options };
   }
 
   private layersFor(path: string): Layer[] {

@@ -1,6 +1,6 @@
 // Reads `.inclean.yaml`, and the user's own file of the same form. schema/inclean.schema.json describes both.
 import { dirname, resolve } from 'node:path';
-import { messageOf } from '../../errors.ts';
+import { InputError, messageOf } from '../../errors.ts';
 import { isFile, isFolder, realPath } from '../paths.ts';
 import type { ConfigurationFile, FileSettings, Layer, ProjectSettings } from './layer.ts';
 import { globMatcher } from './patterns.ts';
@@ -27,12 +27,35 @@ function checkKeys(value: YamlValue, known: string[]): void {
   }
 }
 
+/** For a value that may be of several kinds: undefined where it is not of the kind that `read` wants. */
+function ifValid<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function readMaxRepairs(value: YamlValue): number {
+  const limit = ifValid(() => value.oneOf({ all: Infinity, 0: 0 })) ?? ifValid(() => value.positiveInteger());
+  if (limit === undefined) throw value.fault('maxRepairs must be a whole number from 0, or all');
+  return limit;
+}
+
 /** The keys that an override may have too. */
 const FILE_KEYS: Readers<FileSettings> = {
   unused: (value) => ({ unused: value.boolean() }),
   missing: (value) => ({ missing: value.boolean() }),
   stdlib: (value) => ({ stdlib: value.boolean() }),
   system: (value) => ({ system: value.boolean() }),
+  public: (value) => ({ public: value.boolean() }),
+  maxRepairs: (value) => ({ maxRepairs: readMaxRepairs(value) }),
+  forwardDeclare: (value) => ({ forwardDeclare: value.boolean() }),
+  generated: (value) => ({ generated: value.boolean() }),
+  vendored: (value) => ({ vendored: value.boolean() }),
+  publicHeader: (value) => ({ publicHeader: value.boolean() }),
+  configurationHeader: (value) => ({ configurationHeader: value.boolean() }),
   ignoreHeaders: (value) => ({ ignoreHeaders: value.suffixRegexes() }),
   quotedHeaders: (value) => ({ quotedHeaders: value.suffixRegexes() }),
   angledHeaders: (value) => ({ angledHeaders: value.suffixRegexes() }),
@@ -52,11 +75,15 @@ const PATH_KEYS: Record<string, FileSettings> = {
 
 const PROJECT_KEYS: Readers<ProjectSettings> = {
   version: (value) => {
-    if (value.positiveInteger() === FORMAT_VERSION) return {};
+    const quoted = ifValid(() => value.string()) ?? '';
+    if ((/^\d+$/.test(quoted) ? Number(quoted) : value.positiveInteger()) === FORMAT_VERSION) return {};
     throw value.fault(`this inclean reads version ${FORMAT_VERSION} of the format; upgrade it`);
   },
   root: (value, folder) => ({ root: existingPath(value, folder, 'folder') }),
-  buildDirectory: (value, folder) => ({ buildDirectory: resolve(folder, value.string()) }),
+  buildDirectory: (value, folder) => {
+    const [first, ...more] = value.strings().map((path) => resolve(folder, path));
+    return first === undefined ? {} : { buildDirectory: first, moreBuildDirectories: more };
+  },
   jobs: (value) => ({ jobs: value.positiveInteger() }),
   cache: (value) => ({ cache: value.boolean() }),
   queryDrivers: (value) => ({ queryDrivers: value.strings() }),
@@ -84,7 +111,8 @@ function readGlobs(value: YamlValue, folder: string): (path: string) => boolean 
 
 /** In the user's own file, globs match whole paths, since it belongs to no project. */
 export function readIncleanYaml(path: string, text: string, owner: 'project' | 'user'): ConfigurationFile {
-  const [top, second] = YamlValue.parse(path, text, false);
+  // YAML counts a lone CR as a line end, and the library does not.
+  const [top, second] = YamlValue.parse(path, text.replace(/\r(?!\n)/g, '\n'), false);
   if (!top) return { layers: [], project: {} };
   if (second) throw second.fault('only one YAML document is allowed; use overrides for some of the paths');
   const folder = dirname(path);

@@ -7,6 +7,15 @@ export interface FileSettings {
   missing?: boolean;
   stdlib?: boolean;
   system?: boolean;
+  public?: boolean;
+  /** Infinity for `all`. */
+  maxRepairs?: number;
+  forwardDeclare?: boolean;
+  /** These four overrule what inclean works out about a file. */
+  generated?: boolean;
+  vendored?: boolean;
+  publicHeader?: boolean;
+  configurationHeader?: boolean;
   excluded?: boolean;
   keepIncludes?: boolean;
   ignoreHeaders?: string[];
@@ -29,6 +38,8 @@ export interface ProjectSettings {
   root?: string;
   /** False turns the search for a database off. */
   buildDirectory?: string | false;
+  /** The other builds, where several are listed. */
+  moreBuildDirectories?: string[];
   jobs?: number;
   cache?: boolean;
   queryDrivers?: string[];
