@@ -64,7 +64,7 @@ export interface CompileCommand {
  * expression for such a spelling. Where a line leads to a private header, `header` is the public one behind it.
  */
 export type Mapping =
-  | { kind: 'symbol'; symbol: string; header: string }
+  | { kind: 'symbol' | 'fwd-decl'; symbol: string; header: string }
   | { kind: 'include'; from: string; fromIsPattern: boolean; fromIsPrivate: boolean; header: string };
 
 /** The options in force for one file, after flags, `.inclean.yaml` and `.clangd` are merged. */

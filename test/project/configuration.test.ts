@@ -186,11 +186,9 @@ test.for([
   ['.inclean.yaml', '- a', ':1: the file must hold keys and values'],
   ['.inclean.yaml', 'novelty: 1\nversion: 2', ':2: this inclean reads version 1'],
   ['.inclean.yaml', '\n\nmappingFiles: gone.imp', ':3: gone.imp: no such file'],
-  ['.clangd', 'Diagnostics:\n\tUnusedIncludes: None', ':2: not valid YAML'],
-  ['.clangd', '---\n---\nDiagnostics:\n  UnusedIncludes: Loud', ':4: UnusedIncludes must be one of Strict, None'],
   ['a.imp', '[\n{ include: ["<a>", private, "<b>"] }]', ':2: include takes four values'],
   ['a.imp', '[\n{ symbol: ["a", private, "b.h", public] }]', ':2: b.h needs its own quotes or angle brackets'],
-  ['a.imp', '[\n{ symbol: ["a", secret, "<b>", public] }]', ':2: an item of symbol must be one of private, public'],
+  ['a.imp', '[\n{ symbol: ["a", secret, "<b>", public] }]', ':2: an item of symbol must be one of full, fwd-decl'],
   ['a.imp', '[{ ref: gone.imp }]', ':1: gone.imp: no such file'],
   ['a.imp', '[{ header: x }]', ':1: unknown directive header'],
 ])('a broken %s: %j', async ([name, text, message]) => {

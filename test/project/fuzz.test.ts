@@ -87,7 +87,7 @@ test('the quick reading of a mapping file agrees with the YAML library', () => {
   const read = (text: string) => {
     folder.write({ 'a.imp': text });
     try {
-      return readMappingFiles([folder.at('a.imp')], new Journal());
+      return readMappingFiles([folder.at('a.imp')], folder.top, new Journal());
     } catch (error) {
       if (error instanceof InputError) return 'refused';
       throw error;
@@ -97,10 +97,12 @@ test('the quick reading of a mapping file agrees with the YAML library', () => {
   for (const text of mutationsOf(MAPPINGS, 2, ROUNDS * 3)) expect(read(text), text).toEqual(read(`---\n${text}`));
 });
 
-test.for(['compile_commands.json', '.inclean.yaml', '.clangd', 'a.imp'])(
-  '20,000 nested brackets in %s',
-  async (name) => {
-    const folder = tree({ 'm.c': '', ...SOUND_FILES, [name]: '['.repeat(20_000) });
-    await expect(folder.load()).rejects.toThrow(InputError);
-  },
-);
+test.for(['compile_commands.json', '.inclean.yaml', 'a.imp'])('20,000 nested brackets in %s', async (name) => {
+  const folder = tree({ 'm.c': '', ...SOUND_FILES, [name]: '['.repeat(20_000) });
+  await expect(folder.load()).rejects.toThrow(InputError);
+});
+
+test('20,000 nested brackets in .clangd cost a note', async () => {
+  const { notes } = await tree({ 'm.c': '', '.clangd': '['.repeat(20_000) }).load();
+  expect(notes.join()).toContain('.clangd:1: not valid YAML');
+});

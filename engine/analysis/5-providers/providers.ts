@@ -9,7 +9,7 @@ import type { Declared } from '../3-symbols/model.ts';
 import { StandardName, type Program } from '../3-symbols/program.ts';
 import type { Use } from '../4-uses/use-log.ts';
 import { isSameLibrary, membershipOf, type Membership } from './libraries.ts';
-
+import { headersOfSymbol, mappedHeaderOf } from './mapped-header.ts';
 import { POSIX_HEADERS } from './posix.ts';
 
 interface Provision {
@@ -75,10 +75,8 @@ export class Providers {
   }
 
   /** The spellings that a mapping file, or POSIX, gives for the symbol. */
-  mappedHeadersOf({ name, declarations }: Use): string[] {
-    const mapped = this.mappings.flatMap((mapping) =>
-      mapping.kind === 'symbol' && mapping.symbol === name ? [mapping.header] : [],
-    );
+  mappedHeadersOf({ name, declarations, needsDefinition }: Use): string[] {
+    const mapped = headersOfSymbol(this.mappings, name, needsDefinition);
     const isSystems = declarations.some(({ kind, chunk }) => kind !== 'function' && this.program.isSystem(chunk));
     const documented = isSystems ? POSIX_HEADERS.get(name) : undefined;
     const { search, root } = this.program.unit;
@@ -153,9 +151,11 @@ export class Providers {
     const written = this.program.graph.edgesTo(file).flatMap(({ header }) => (header ? [spellingOf(header)] : []));
     return this.mappings
       .filter((mapping) => mapping.kind === 'include')
-      .filter(({ from, fromIsPattern }) =>
-        fromIsPattern ? written.some((spelling) => new RegExp(from).test(spelling)) : spells(from, file),
-      );
+      .flatMap((mapping) => {
+        if (!mapping.fromIsPattern) return spells(mapping.from, file) ? [mapping] : [];
+        const headers = new Set(written.flatMap((spelling) => mappedHeaderOf(mapping, spelling) ?? []));
+        return [...headers].map((header) => ({ ...mapping, header }));
+      });
   }
 
   /** The files of this translation unit that stand for a private one, and for those in turn. */

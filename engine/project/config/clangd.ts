@@ -1,17 +1,55 @@
 // Reads the parts of `.clangd` that bear on includes. Other keys are clangd's business, and are not checked.
+// Like clangd, it warns of what it cannot read and goes on without it.
 import { dirname, resolve } from 'node:path';
-import type { ConfigurationFile, FileSettings, Layer, ProjectSettings } from './layer.ts';
+import { InputError } from '../../errors.ts';
+import type { Journal } from '../journal.ts';
+import type { ConfigurationFile, FileSettings } from './layer.ts';
 import { pathWithin } from './patterns.ts';
 import { YamlValue } from './yaml-value.ts';
 
 const STRICTNESS = { Strict: true, None: false, Experiment: true };
-const BOOLEANS = { true: true, false: false, yes: true, no: false, on: true, off: false };
+const BOOLEANS = { true: true, false: false, yes: true, no: false, y: true, n: false, on: true, off: false };
 
-function readCondition(condition: YamlValue, folder: string): (path: string) => boolean {
+/** Reads values, and leaves a note of each that is faulty. */
+class Reader {
+  constructor(private readonly journal: Journal) {}
+
+  /** `lost` is what a fault costs, such as `the value`. */
+  attempt<Result>(lost: string, read: () => Result): Result | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.journal.note(`${error.message}. As in clangd, ${lost} is ignored.`);
+      return undefined;
+    }
+  }
+
+  value<Result>(block: YamlValue | undefined, key: string, read: (value: YamlValue) => Result): Result | undefined {
+    return this.attempt('the value', () => {
+      const value = block?.field(key);
+      return value && read(value);
+    });
+  }
+
+  list(block: YamlValue | undefined, key: string, read = (item: YamlValue): string => item.string()): string[] {
+    const items = this.value(block, key, (value) => value.items()) ?? [];
+    return items.flatMap((item) => this.attempt('the value', () => read(item)) ?? []);
+  }
+}
+
+/** Throws if it is not a block, which costs the whole fragment. */
+function blockOf(parent: YamlValue | undefined, key: string): YamlValue | undefined {
+  const block = parent?.field(key);
+  block?.fields();
+  return block;
+}
+
+function readCondition(condition: YamlValue, folder: string, reader: Reader): (path: string) => boolean {
   // clangd skips a fragment whose condition it does not know.
   if (condition.fields().some(({ name }) => name !== 'PathMatch' && name !== 'PathExclude')) return () => false;
-  const regexes = (name: string): RegExp[] =>
-    (condition.field(name)?.items() ?? []).map((item) => new RegExp(item.regex('whole')));
+  const regexes = (key: string): RegExp[] =>
+    reader.list(condition, key, (item) => item.regex('whole')).map((source) => new RegExp(source));
   const [matches, excludes] = [regexes('PathMatch'), regexes('PathExclude')];
   return (path) => {
     const relative = pathWithin(folder, path);
@@ -20,46 +58,51 @@ function readCondition(condition: YamlValue, folder: string): (path: string) => 
   };
 }
 
-function readFragment(fragment: YamlValue): FileSettings {
-  const diagnostics = fragment.field('Diagnostics');
-  const includes = diagnostics?.field('Includes');
-  const style = fragment.field('Style');
-  const flags = fragment.field('CompileFlags');
-  const suppressed = diagnostics?.field('Suppress')?.strings() ?? [];
+function readSettings(fragment: YamlValue, reader: Reader): FileSettings {
+  const diagnostics = blockOf(fragment, 'Diagnostics');
+  const includes = blockOf(diagnostics, 'Includes');
+  const style = blockOf(fragment, 'Style');
+  const flags = blockOf(fragment, 'CompileFlags');
+  const suppressed = reader.list(diagnostics, 'Suppress');
   const check = (key: string, code: string): boolean | undefined =>
-    suppressed.includes(code) || suppressed.includes('*') ? false : diagnostics?.field(key)?.oneOf(STRICTNESS);
+    suppressed.includes(code) || suppressed.includes('*')
+      ? false
+      : reader.value(diagnostics, key, (value) => value.oneOf(STRICTNESS));
+  const suffix = (item: YamlValue): string => item.regex('suffix');
   const edit = {
-    add: flags?.field('Add')?.strings() ?? [],
-    remove: flags?.field('Remove')?.strings() ?? [],
-    compiler: flags?.field('Compiler')?.string(),
+    add: reader.list(flags, 'Add'),
+    remove: reader.list(flags, 'Remove'),
+    compiler: reader.value(flags, 'Compiler', (value) => value.string()),
     isForEditor: true,
   };
   return {
     unused: check('UnusedIncludes', 'unused-includes'),
     missing: check('MissingIncludes', 'missing-includes'),
-    system: includes?.field('AnalyzeAngledIncludes')?.oneOf(BOOLEANS),
-    ignoreHeaders: includes?.field('IgnoreHeader')?.suffixRegexes(),
-    quotedHeaders: style?.field('QuotedHeaders')?.suffixRegexes(),
-    angledHeaders: style?.field('AngledHeaders')?.suffixRegexes(),
+    system: reader.value(includes, 'AnalyzeAngledIncludes', (value) => value.oneOf(BOOLEANS)),
+    ignoreHeaders: reader.list(includes, 'IgnoreHeader', suffix),
+    quotedHeaders: reader.list(style, 'QuotedHeaders', suffix),
+    angledHeaders: reader.list(style, 'AngledHeaders', suffix),
     flags: edit.add.length || edit.remove.length || edit.compiler ? edit : undefined,
   };
 }
 
-export function readClangd(path: string, text: string): ConfigurationFile {
+function addFragment({ layers, project }: ConfigurationFile, fragment: YamlValue, path: string, reader: Reader): void {
   const folder = dirname(path);
-  const layers: Layer[] = [];
-  const project: ProjectSettings = {};
-  for (const fragment of YamlValue.parse(path, text, true)) {
-    const condition = fragment.field('If');
-    layers.push({
-      origin: path,
-      appliesTo: condition && readCondition(condition, folder),
-      settings: readFragment(fragment),
-    });
-    // A project has one database, so one that is chosen for some paths only cannot be followed.
-    const database = condition ? undefined : fragment.field('CompileFlags')?.field('CompilationDatabase')?.string();
-    if (database === 'Ancestors') project.buildDirectory = undefined;
-    else if (database) project.buildDirectory = database !== 'None' && resolve(folder, database);
-  }
-  return { layers, project };
+  const condition = blockOf(fragment, 'If');
+  const appliesTo = condition && readCondition(condition, folder, reader);
+  const settings = readSettings(fragment, reader);
+  layers.push({ origin: path, appliesTo, settings });
+  const database = reader.value(fragment.field('CompileFlags'), 'CompilationDatabase', (value) => value.string());
+  if (database === undefined || condition) return;
+  project.buildDirectory = database === 'Ancestors' ? undefined : database !== 'None' && resolve(folder, database);
+}
+
+export function readClangd(path: string, journal: Journal): ConfigurationFile {
+  const file: ConfigurationFile = { layers: [], project: {} };
+  const reader = new Reader(journal);
+  reader.attempt('the file from that fragment on', () => {
+    for (const fragment of YamlValue.documents(path, journal.read(path), true))
+      reader.attempt('the fragment', () => addFragment(file, fragment, path, reader));
+  });
+  return file;
 }

@@ -55,6 +55,7 @@ function commandLineLayer(options: ProjectOptions): Layer {
 }
 
 export class Configuration {
+  private readonly cwd: string;
   private readonly commandLine: Layer;
   private readonly outermost: Chain;
   private readonly chains = new Map<string, Chain>();
@@ -67,6 +68,7 @@ export class Configuration {
     options: ProjectOptions,
     private readonly journal: Journal,
   ) {
+    this.cwd = options.cwd;
     this.commandLine = commandLineLayer(options);
     const path = join(userFolder('XDG_CONFIG_HOME', '.config'), 'config.yaml');
     this.outermost = this.chainOf([], journal.has(path) ? [readIncleanYaml(path, journal.read(path), 'user')] : []);
@@ -131,7 +133,9 @@ export class Configuration {
       ignoreHeaders: all('ignoreHeaders'),
       quotedHeaders: all('quotedHeaders'),
       angledHeaders: all('angledHeaders'),
-      mappings: obtain(this.mappings, mappingFiles.join('\n'), () => readMappingFiles(mappingFiles, this.journal)),
+      mappings: obtain(this.mappings, mappingFiles.join('\n'), () =>
+        readMappingFiles(mappingFiles, this.cwd, this.journal),
+      ),
     };
     // JSON has no Infinity.
     return { key: hashOf({ ...options, maxRepairs: String(options.maxRepairs) }), ...options };
@@ -146,7 +150,7 @@ export class Configuration {
       const outer = dirname(folder) === folder ? this.outermost : this.chainAt(dirname(folder));
       const { journal } = this;
       const [clangdPath, ownPath] = [join(folder, '.clangd'), join(folder, '.inclean.yaml')];
-      const clangd = journal.has(clangdPath) ? [readClangd(clangdPath, journal.read(clangdPath))] : [];
+      const clangd = journal.has(clangdPath) ? [readClangd(clangdPath, journal)] : [];
       const own = journal.has(ownPath) ? [readIncleanYaml(ownPath, journal.read(ownPath), 'project')] : [];
       return clangd.length + own.length === 0
         ? outer

@@ -4,10 +4,15 @@ import type { Journal } from '../journal.ts';
 import { obtain } from '../../collections.ts';
 import { realPath } from '../paths.ts';
 import type { Mapping } from '../types.ts';
+import { withGroups } from './back-references.ts';
 import { compileRegex } from './patterns.ts';
 import { YamlValue } from './yaml-value.ts';
 
 const IS_PRIVATE = { private: true, public: false };
+/** Older files have a visibility in this place, which means nothing for a symbol. */
+const USE_KINDS = { full: 'symbol', 'fwd-decl': 'fwd-decl', private: 'symbol', public: 'symbol' } as const;
+/** A pattern that feeds on its own result, such as `@<(.*)>` with `<x/\1>`, would lead on for ever. */
+const MAX_PRIVATE_HEADERS = 1000;
 const HEADER = /^(?:<.+>|".+")$/;
 
 interface Line {
@@ -28,10 +33,11 @@ function readLine(kind: 'symbol' | 'include', value: YamlValue): Line {
     throw value.fault(`${kind} takes four values: a name, its visibility, a header and its visibility`);
   const [from, fromVisibility, to, toVisibility] = parts;
   const name = from.string();
-  const fromIsPrivate = fromVisibility.oneOf(IS_PRIVATE);
   const header = readHeader(to);
   const leadsToPrivate = toVisibility.oneOf(IS_PRIVATE);
-  if (kind === 'symbol') return { mapping: { kind, symbol: name, header }, leadsToPrivate };
+  if (kind === 'symbol')
+    return { mapping: { kind: fromVisibility.oneOf(USE_KINDS), symbol: name, header }, leadsToPrivate };
+  const fromIsPrivate = fromVisibility.oneOf(IS_PRIVATE);
   const fromIsPattern = name.startsWith('@');
   const source = fromIsPattern ? from.regex('whole', name.slice(1)) : readHeader(from);
   return { mapping: { kind, from: source, fromIsPattern, fromIsPrivate, header }, leadsToPrivate };
@@ -40,9 +46,10 @@ function readLine(kind: 'symbol' | 'include', value: YamlValue): Line {
 const GAP = String.raw`(?:[ \n]|\r\n|(?<=^|[ \n])#[^\r\n]*(?=\r?\n|$))*`;
 const TEXT = String.raw`("(?:[^"\\\0-\x1f]|\\["\\])+"|'[^'\0-\x1f]+')`;
 const VISIBILITY = '("private"|"public"|private|public)';
+const USE_KIND = '("private"|"public"|"full"|"fwd-decl"|private|public|full|fwd-decl)';
 const PLAIN_START = new RegExp(String.raw`${GAP}\[${GAP}`, 'y');
 const PLAIN_LINE = new RegExp(
-  String.raw`\{ *("include"|"symbol"|include|symbol): +\[ *${[TEXT, VISIBILITY, TEXT, VISIBILITY].join(' *, *')} *\] *\}${GAP}(?:,${GAP}|(?=\]))`,
+  String.raw`\{ *("include"|"symbol"|include|symbol): +\[ *${[TEXT, USE_KIND, TEXT, VISIBILITY].join(' *, *')} *\] *\}${GAP}(?:,${GAP}|(?=\]))`,
   'y',
 );
 const PLAIN_END = new RegExp(String.raw`\]${GAP}$`, 'y');
@@ -70,9 +77,13 @@ function readPlainLines(text: string): Line[] | undefined {
     const leadsToPrivate = toVisibility === 'private';
     if (!HEADER.test(header)) return undefined;
     if (kind === 'symbol') {
-      lines.push({ mapping: { kind, symbol: name, header }, leadsToPrivate });
+      lines.push({
+        mapping: { kind: fromVisibility === 'fwd-decl' ? 'fwd-decl' : kind, symbol: name, header },
+        leadsToPrivate,
+      });
       continue;
     }
+    if (!Object.hasOwn(IS_PRIVATE, fromVisibility)) return undefined;
     const fromIsPattern = name.startsWith('@');
     const from = fromIsPattern ? compileRegex(name.slice(1), 'whole') : HEADER.test(name) && { source: name };
     if (!from || 'fault' in from) return undefined;
@@ -99,9 +110,13 @@ function toPublicHeaders(lines: Line[]): Mapping[] {
     const faces = new Set<string>();
     const reached = new Set([start]);
     for (const header of reached) {
-      const matching = patterns.filter(([regex]) => regex.test(header)).map(([, line]) => line);
-      for (const line of [...(byHeader.get(header) ?? []), ...matching])
-        (line.leadsToPrivate ? reached : faces).add(line.mapping.header);
+      if (reached.size > MAX_PRIVATE_HEADERS) break;
+      for (const { leadsToPrivate, mapping } of byHeader.get(header) ?? [])
+        (leadsToPrivate ? reached : faces).add(mapping.header);
+      for (const [regex, { leadsToPrivate, mapping }] of patterns) {
+        const match = regex.exec(header);
+        if (match) (leadsToPrivate ? reached : faces).add(withGroups(mapping.header, match));
+      }
     }
     return faces.size ? [...faces] : [start];
   };
@@ -111,11 +126,15 @@ function toPublicHeaders(lines: Line[]): Mapping[] {
   });
 }
 
-/** Each file is read once, however often it is referred to. */
-export function readMappingFiles(paths: string[], journal: Journal): Mapping[] {
+/**
+ * Each file is read once, however often it is referred to. As in IWYU, a `ref` is looked for in the working folder, and
+ * then beside each of the files that led to it, the outermost first.
+ */
+export function readMappingFiles(paths: string[], cwd: string, journal: Journal): Mapping[] {
   const lines: Line[] = [];
-  const files = new Set(paths.map(realPath));
-  for (const path of files) {
+  const files = new Map(paths.map((path) => [realPath(path), [cwd]]));
+  for (const [path, outerFolders] of files) {
+    const folders = [...new Set([...outerFolders, dirname(path)])];
     const text = journal.read(path);
     const plain = readPlainLines(text);
     if (plain) {
@@ -127,9 +146,9 @@ export function readMappingFiles(paths: string[], journal: Journal): Mapping[] {
       if (name === 'symbol' || name === 'include') {
         lines.push(readLine(name, value));
       } else if (name === 'ref') {
-        const target = resolve(dirname(path), value.string());
-        if (!journal.has(target)) throw value.fault(`${target}: no such file`);
-        files.add(realPath(target));
+        const target = folders.map((folder) => resolve(folder, value.string())).find((place) => journal.has(place));
+        if (!target) throw value.fault(`${value.string()}: no such file in ${folders.join(' or ')}`);
+        obtain(files, realPath(target), () => folders);
       } else {
         throw key.fault(`unknown directive ${name}; a mapping file has include, symbol and ref`);
       }

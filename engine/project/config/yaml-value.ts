@@ -3,6 +3,7 @@ import type { Document, Node } from 'yaml';
 import { InputError, messageOf } from '../../errors.ts';
 import { faultAt } from '../journal.ts';
 import { yaml } from '../libraries.ts';
+import { toStandardYaml } from './llvm-yaml.ts';
 import { compileRegex } from './patterns.ts';
 
 interface Source {
@@ -18,7 +19,8 @@ export interface Field {
 }
 
 export class YamlValue {
-  private readonly node: unknown;
+  /** Undefined for an alias that nothing defines. */
+  private readonly resolved: unknown;
   private readonly offset: number;
 
   private constructor(
@@ -29,14 +31,25 @@ export class YamlValue {
     fallbackOffset: number,
   ) {
     this.offset = (node as Node | null)?.range?.[0] ?? fallbackOffset;
-    this.node = yaml().isAlias(node) ? node.resolve(source.document) : node;
-    if (this.node === undefined) throw this.fault('a value that starts with * needs quotes');
+    this.resolved = yaml().isAlias(node) ? node.resolve(source.document) : node;
   }
 
-  /** One value for each document. LLVM's tools read every scalar as text and let keys repeat; `lenient` does too. */
+  private get node(): unknown {
+    if (this.resolved === undefined) throw this.fault('a value that starts with * needs quotes');
+    return this.resolved;
+  }
+
+  /** One value for each document. `lenient` reads as LLVM's tools do: every scalar is text, and keys may repeat. */
   static parse(path: string, text: string, lenient: boolean): YamlValue[] {
+    return [...YamlValue.documents(path, text, lenient)];
+  }
+
+  /** Gives the documents before a broken one, and then throws. */
+  static *documents(path: string, written: string, lenient: boolean): Generator<YamlValue> {
+    let text: string;
     let documents: Document.Parsed[];
     try {
+      text = lenient ? toStandardYaml(written) : written;
       documents = yaml().parseAllDocuments(text, {
         prettyErrors: false,
         uniqueKeys: !lenient,
@@ -45,11 +58,11 @@ export class YamlValue {
     } catch (error) {
       throw new InputError(`${path}: not valid YAML: ${messageOf(error)}`);
     }
-    return documents.map((document) => {
+    for (const document of documents) {
       const [error] = document.errors;
       if (error) throw faultAt(path, text, error.pos[0], `not valid YAML: ${error.message}`);
-      return new YamlValue({ path, text, document }, document.contents, 'the file', 0);
-    });
+      yield new YamlValue({ path, text, document }, document.contents, 'the file', 0);
+    }
   }
 
   fault(cause: string): InputError {
