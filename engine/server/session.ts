@@ -6,7 +6,8 @@ import { loadProject } from '../project/load.ts';
 import type { Project, ProjectOptions } from '../project/types.ts';
 import type { Workspace } from '../workspace/types.ts';
 import { openWorkspace } from '../workspace/workspace.ts';
-import { isFile, isInside, isSharedFolder, realPath } from '../project/paths.ts';
+import { isInside, isSharedFolder, realPath } from '../project/paths.ts';
+import { listsItsOwnSources, ProjectInputs, TreeCommands } from './reload.ts';
 import { Watcher } from './watcher.ts';
 
 /** A project that did not load cannot say which files to watch, so it is tried again, at a small share of a core. */
@@ -24,7 +25,7 @@ export class Session {
   private readonly opening: Promise<Workspace>;
   private readonly watcher: Watcher;
   private readonly buffers: Map<string, string>;
-  private readonly inputs = new Set<string>();
+  private readonly inputs = new ProjectInputs();
   private readonly unwatchedInputs = new Set<string>();
   /**
    * Changed files that seem not to matter, such as swap and object files. The engine is told of them late, since each
@@ -33,6 +34,7 @@ export class Session {
   private readonly unheeded = new Set<string>();
   private readonly uses = new Set<Promise<unknown>>();
   private workspace: Workspace | undefined;
+  private treeCommands: TreeCommands | undefined;
   private retry: NodeJS.Timeout | undefined;
   private closed = false;
 
@@ -114,7 +116,7 @@ export class Session {
     const nowTracked = [...this.unheeded].filter((path) => this.watcher.isTracked(path));
     for (const path of nowTracked) this.unheeded.delete(path);
     if (nowTracked.length > 0) this.filesChanged(nowTracked);
-    if (this.workspace && listsItsOwnSources(this.workspace.project)) void this.trackTree(this.workspace.project);
+    if (this.workspace && this.treeCommands) void this.trackTree(this.workspace.project);
   }
 
   /** Takes in the changes that the watcher has seen and not yet reported. */
@@ -124,10 +126,14 @@ export class Session {
 
   filesChanged(paths: string[]): void {
     if (this.closed) return;
-    const inputs = paths.filter((path) => this.inputs.has(path) || this.changesSourceList(path));
-    if (inputs.length > 0) return this.events.onOutdated(this, inputs);
-    const sources = paths.filter((path) => this.concerns(path));
-    for (const path of paths) if (!this.concerns(path)) this.unheeded.add(path);
+    const outdating = [
+      ...paths.filter((path) => this.inputs.hasChanged(path)),
+      ...(this.treeCommands?.outdatedBy(paths) ?? []),
+    ];
+    if (outdating.length > 0) return this.events.onOutdated(this, outdating);
+    const others = paths.filter((path) => !this.inputs.has(path));
+    const sources = others.filter((path) => this.concerns(path));
+    for (const path of others) if (!this.concerns(path)) this.unheeded.add(path);
     if (this.unheeded.size > MAX_UNHEEDED_PATHS) this.heedAll();
     if (sources.length === 0) return;
     this.workspace?.invalidate(sources);
@@ -151,13 +157,6 @@ export class Session {
     if (!isSharedFolder(root)) await this.watcher.trackTree(root, generatedDirectory);
   }
 
-  private changesSourceList(path: string): boolean {
-    const project = this.workspace?.project;
-    if (!project || !listsItsOwnSources(project) || !sourceLanguageOf(path) || !isInside(path, project.root))
-      return false;
-    return isFile(path) !== project.commands.some(({ file }) => file === path);
-  }
-
   private async open(): Promise<Workspace> {
     const started = performance.now();
     try {
@@ -166,6 +165,7 @@ export class Session {
       if (error instanceof InputError) this.retryLater(error.message, started);
       throw error;
     }
+    if (listsItsOwnSources(this.workspace.project)) this.treeCommands = new TreeCommands(this.workspace.project);
     for (const [path, text] of this.buffers) this.workspace.setBuffer(path, text);
     this.trackInputs();
     for (const note of this.workspace.project.notes) this.events.onNote(note);
@@ -182,9 +182,4 @@ export class Session {
       else if (!this.closed) this.events.onOutdated(this, typeof outcome === 'string' ? [] : outcome.inputs());
     }, delay).unref();
   }
-}
-
-/** With no database, the sources are those that were in the tree when the project was loaded. */
-function listsItsOwnSources({ root, commands }: Project): boolean {
-  return commands.at(0)?.origin !== 'database' && !isSharedFolder(root);
 }

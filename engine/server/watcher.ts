@@ -9,7 +9,7 @@ import { isInside, statOf } from '../project/paths.ts';
 /** A save or a checkout is a burst of events, and a file may be half written at the first. */
 const BURST_MILLISECONDS = 50;
 /** File times come from a coarser clock than `Date.now()`. */
-const CLOCK_TICK_MILLISECONDS = 10;
+export const CLOCK_TICK_MILLISECONDS = 10;
 /** The system's watches are few, and shared with the user's other programs. */
 const MAX_TREE_FOLDERS = 5000;
 
