@@ -1,6 +1,6 @@
 // The `inclean/*` methods of `inclean serve`, beside its subset of LSP. docs/protocol.md describes both.
 // Paths are absolute, and lines count from 1. In results, symbolic links are resolved.
-import type { DeclinedEdit, FileFix, FixRequest } from './fix.ts';
+import type { BuildCost, DeclinedEdit, FileFix, FixRequest } from './fix.ts';
 import type { ExplainRequest, Explanation, ProjectGraph } from './graph.ts';
 import type { FileReport } from './report.ts';
 
@@ -45,6 +45,10 @@ export interface PlanFixResult {
   id: string;
   files: FileFix[];
   declined: DeclinedEdit[];
+  /** Over the compile commands that the plan looked at. */
+  gain?: { before: BuildCost; after: BuildCost };
+  /** Planning stopped at a limit, so a second fix may find more. */
+  isUnfinished?: boolean;
   /** A unified diff, with paths relative to the project's root. */
   diff: string;
 }

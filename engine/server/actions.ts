@@ -1,16 +1,23 @@
 // Lists the code actions for a place in a file. It reads only the report, since editors ask at every move of the
-// cursor; an action that needs a plan carries a `FixChoice` until it is picked.
+// cursor; an action carries a `FixChoice` until it is picked.
 import type { CodeAction, Diagnostic, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { FileReport, IncludeReport } from '../../protocol/report.ts';
-import { missingDiagnostics, unusedDiagnostic, unusedIncludesOf } from './diagnostics.ts';
+import {
+  forwardDeclarationDiagnostic,
+  missingDiagnostics,
+  replaceableIncludesOf,
+  unusedDiagnostic,
+  unusedIncludesOf,
+} from './diagnostics.ts';
 import type { Document } from './document.ts';
 import type { FixChoice } from './params.ts';
-import { listOf, removalTitle } from './wording.ts';
+import { forwardDeclarationTitle, listOf, removalTitle } from './wording.ts';
 
 export const ACTION_KINDS = { quickFix: 'quickfix', fixAll: 'source.fixAll.inclean' };
 const KEEP_PRAGMA = 'IWYU pragma: keep';
 
-export type OfferedAction = CodeAction & { kind: string; data?: FixChoice };
+/** One that needs no plan has its `edit` too. */
+export type OfferedAction = CodeAction & { kind: string; data: FixChoice };
 
 export interface ActionQuery {
   range: Range;
@@ -27,6 +34,7 @@ export function listActions(document: Document, report: FileReport, query: Actio
     version: document.version,
     remove: remove.map(({ line }) => line),
     add,
+    ...(remove.some(({ forwardDeclaration }) => forwardDeclaration) && { forwardDeclare: true }),
   });
   // By line, so that the cursor need not be on the very symbol.
   const isHere = ({ range: own }: Diagnostic): boolean =>
@@ -34,6 +42,7 @@ export function listActions(document: Document, report: FileReport, query: Actio
   const repairs = isHeader ? ', and repair the files that rely on it' : '';
   const kind = ACTION_KINDS.quickFix;
   const unused = unusedIncludesOf(report);
+  const replaceable = replaceableIncludesOf(report);
   const actions: OfferedAction[] = [];
 
   for (const include of unused) {
@@ -42,7 +51,14 @@ export function listActions(document: Document, report: FileReport, query: Actio
     const title = removalTitle(include) + repairs;
     actions.push({ title, kind, diagnostics, isPreferred: true, data: choose([include], []) });
     const edit = query.editOf([keepEdit(document, include)]);
-    actions.push({ title: `Keep ${include.spelling}: mark it with ${KEEP_PRAGMA}`, kind, diagnostics, edit });
+    const data = { ...choose([], []), keep: include.line };
+    actions.push({ title: `Keep ${include.spelling}: mark it with ${KEEP_PRAGMA}`, kind, diagnostics, edit, data });
+  }
+  for (const include of replaceable) {
+    const diagnostics = [forwardDeclarationDiagnostic(document, include)].filter(isHere);
+    if (diagnostics.length === 0 || !include.forwardDeclaration) continue;
+    const title = forwardDeclarationTitle(include.spelling, include.forwardDeclaration) + repairs;
+    actions.push({ title, kind, diagnostics, isPreferred: true, data: choose([include], []) });
   }
   for (const missing of report.missing) {
     const diagnostics = missingDiagnostics(document, missing).filter(isHere);
@@ -52,8 +68,11 @@ export function listActions(document: Document, report: FileReport, query: Actio
   }
 
   const added = report.missing.map(({ spelling }) => spelling);
-  const fixAll = { title: fixAllTitle(unused, added, isHeader), data: choose(unused, added) };
-  const findings = unused.length + added.length;
+  const fixAll = {
+    title: fixAllTitle(unused, replaceable, added, isHeader),
+    data: choose([...unused, ...replaceable], added),
+  };
+  const findings = unused.length + replaceable.length + added.length;
   if (actions.length > 0 && findings > 1) actions.push({ ...fixAll, kind });
   if (!only) return actions;
   const isWanted = (candidate: string): boolean =>
@@ -62,18 +81,24 @@ export function listActions(document: Document, report: FileReport, query: Actio
   return actions.filter((action) => isWanted(action.kind));
 }
 
-function fixAllTitle(unused: IncludeReport[], added: string[], isHeader: boolean): string {
+function fixAllTitle(
+  unused: IncludeReport[],
+  replaceable: IncludeReport[],
+  added: string[],
+  isHeader: boolean,
+): string {
   const inserted = [...new Set([...unused.flatMap(({ replacements = [] }) => replacements), ...added])];
   const steps = [
     unused.length > 0 && `remove ${listOf(unused.map(({ spelling }) => spelling))}`,
+    replaceable.length > 0 && `replace ${listOf(replaceable.map(({ spelling }) => spelling))} with declarations`,
     inserted.length > 0 && `include ${listOf(inserted)}`,
-    unused.length > 0 && isHeader && 'repair the files that rely on them',
+    unused.length + replaceable.length > 0 && isHeader && 'repair the files that rely on them',
   ];
   return `Fix all includes: ${steps.filter(Boolean).join('; ')}`;
 }
 
 /** A pragma must start its comment, so it goes before any comment that the line has. */
-function keepEdit(document: Document, include: IncludeReport): TextEdit {
+export function keepEdit(document: Document, include: IncludeReport): TextEdit {
   const line = include.endLine ?? include.line;
   const text = document.lineText(line);
   const spelled = text.indexOf(include.spelling);

@@ -3,6 +3,7 @@ import { ResponseError, type CancellationToken, type MessageConnection } from 'v
 import { ErrorCode, type ProgressParams, type ProgressToken } from '../../protocol/methods.ts';
 import type { Progress, RunControl } from '../workspace/types.ts';
 import type { InitializeParams } from './params.ts';
+import { RisingPercentage } from './percentage.ts';
 import { pathOfUri } from './uris.ts';
 import { chooseEncoding, type PositionEncoding } from './positions.ts';
 
@@ -13,14 +14,22 @@ const PHASES: Record<Progress['phase'], string> = { reading: 'Reading', checking
 
 /**
  * How a code action gets its edit: by `codeAction/resolve`, by a command that ends in `workspace/applyEdit`, or at
- * once for a client that has neither.
+ * once for a client that has neither. A client that knows no code action literals gets the bare command.
  */
-export type EditDelivery = 'resolve' | 'command' | 'eager';
+export type EditDelivery = 'resolve' | 'command' | 'eager' | 'bare-command';
 
 export interface LongRequest {
   title: string;
   workDoneToken: ProgressToken | undefined;
   cancellation: CancellationToken;
+}
+
+function editDeliveryFor(capabilities: InitializeParams['capabilities']): EditDelivery {
+  const codeAction = capabilities?.textDocument?.codeAction;
+  // Only a literal can be resolved, so a client that resolves knows them.
+  if (codeAction?.dataSupport && codeAction.resolveSupport?.properties?.includes('edit')) return 'resolve';
+  if (!codeAction?.codeActionLiteralSupport) return 'bare-command';
+  return capabilities?.workspace?.applyEdit ? 'command' : 'eager';
 }
 
 export class Client {
@@ -39,9 +48,7 @@ export class Client {
   ) {
     const uri = rootUri ?? workspaceFolders?.[0]?.uri;
     this.root = uri === undefined ? rootPath : pathOfUri(uri);
-    const codeAction = capabilities?.textDocument?.codeAction;
-    const resolvesEdits = codeAction?.dataSupport && codeAction.resolveSupport?.properties?.includes('edit');
-    this.editDelivery = resolvesEdits ? 'resolve' : capabilities?.workspace?.applyEdit ? 'command' : 'eager';
+    this.editDelivery = editDeliveryFor(capabilities);
     this.encoding = chooseEncoding(capabilities?.general?.positionEncodings);
     this.takesVersionedEdits = capabilities?.workspace?.workspaceEdit?.documentChanges ?? false;
     this.takesMarkdown = capabilities?.textDocument?.hover?.contentFormat?.[0] === 'markdown';
@@ -107,12 +114,14 @@ export class Client {
     };
     if (request.workDoneToken !== undefined) begin();
     let lastReport = request.workDoneToken === undefined ? performance.now() : -Infinity;
+    const rising = new RisingPercentage();
     return {
-      report: ({ phase, done, total }) => {
+      report: (progress) => {
+        const { phase, done, total } = progress;
+        const percentage = rising.after(progress);
         if (performance.now() - lastReport < REPORT_INTERVAL_MILLISECONDS) return;
         lastReport = performance.now();
         if (state === 'shown') {
-          const percentage = total > 0 ? Math.min(100, Math.floor((100 * done) / total)) : 0;
           send({ kind: 'report', message: `${PHASES[phase]} ${done} of ${total}`, percentage });
         } else if (state === 'hidden' && this.showsProgress) {
           state = 'asked';

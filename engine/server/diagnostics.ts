@@ -2,11 +2,12 @@
 import type { Diagnostic } from 'vscode-languageserver-protocol';
 import type { FileReport, IncludeReport, MissingInclude, Problem } from '../../protocol/report.ts';
 import type { Document } from './document.ts';
-import { missingMessage, unusedMessage } from './wording.ts';
+import { forwardDeclarationMessage, missingMessage, unusedMessage } from './wording.ts';
 
 const source = 'inclean';
 const WARNING = 2;
 const INFORMATION = 3;
+const HINT = 4;
 const UNNECESSARY = 1;
 
 export function unusedIncludesOf(report: FileReport): IncludeReport[] {
@@ -21,6 +22,20 @@ export function unusedDiagnostic(document: Document, include: IncludeReport): Di
     source,
     message: unusedMessage(include),
     tags: [UNNECESSARY],
+  };
+}
+
+export function replaceableIncludesOf(report: FileReport): IncludeReport[] {
+  return report.includes.filter(({ forwardDeclaration }) => forwardDeclaration);
+}
+
+export function forwardDeclarationDiagnostic(document: Document, include: IncludeReport): Diagnostic {
+  return {
+    range: document.rangeOfDirective(include),
+    severity: HINT,
+    code: 'forward-declarations',
+    source,
+    message: forwardDeclarationMessage(include),
   };
 }
 
@@ -55,6 +70,7 @@ export function diagnosticsOf(document: Document, report: FileReport): Diagnosti
     .map(({ line, spelling }) => ({ path: report.path, line, message: `${spelling} was not found` }));
   return [
     ...unusedIncludesOf(report).map((include) => unusedDiagnostic(document, include)),
+    ...replaceableIncludesOf(report).map((include) => forwardDeclarationDiagnostic(document, include)),
     ...report.missing.flatMap((missing) => missingDiagnostics(document, missing)),
     ...[...unresolved, ...report.problems].map((problem) => problemDiagnostic(document, problem)),
   ];

@@ -1,14 +1,14 @@
 // Answers the LSP requests about an open file.
 import { readFile } from 'node:fs/promises';
 import { ResponseError, type CancellationToken } from 'vscode-jsonrpc/node';
-import type { CodeAction, Command, DocumentLink, Hover, WorkspaceEdit } from 'vscode-languageserver-protocol';
+import type { CodeAction, Command, DocumentLink, Hover, TextEdit, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { FixRequest } from '../../protocol/fix.ts';
 import { ErrorCode, type ProgressToken } from '../../protocol/methods.ts';
 import type { FileReport } from '../../protocol/report.ts';
 import { InputError } from '../errors.ts';
 import { sourceLanguageOf } from '../project/languages.ts';
 import type { PlannedFile } from '../workspace/types.ts';
-import { listActions, type OfferedAction } from './actions.ts';
+import { keepEdit, listActions, type OfferedAction } from './actions.ts';
 import type { Checker } from './checker.ts';
 import type { Client } from './client.ts';
 import type { Document } from './document.ts';
@@ -17,6 +17,9 @@ import { includeAt, includeHover, linksOf, symbolHover } from './hover.ts';
 import * as params from './params.ts';
 import { uriBeside } from './uris.ts';
 import { invalidParams, isRecord } from './shapes.ts';
+import { refusalMessage } from './wording.ts';
+
+const OUTDATED = 'The file has changed since this fix was offered.';
 
 export class DocumentRequests {
   constructor(
@@ -55,22 +58,21 @@ export class DocumentRequests {
     const checked = await this.checked(textDocument.uri);
     if (!checked) return [];
     const { document, report } = checked;
-    const { uri, version } = document;
     const actions = listActions(document, report, {
       range,
       only: context?.only,
       isHeader: sourceLanguageOf(document.path) === undefined,
-      editOf: (edits) => workspaceEditOf([{ uri, version, edits }], this.client.takesVersionedEdits),
+      editOf: (edits) => this.editOf(document, edits),
     });
     switch (this.client.editDelivery) {
       case 'resolve':
-        return actions;
+        return actions.map(({ data, ...action }) => (action.edit ? action : { ...action, data }));
       case 'command':
         return actions.map(({ data, ...action }) =>
-          data
-            ? { ...action, command: { title: action.title, command: params.APPLY_COMMAND, arguments: [data] } }
-            : action,
+          action.edit ? action : { ...action, command: commandOf(action.title, data) },
         );
+      case 'bare-command':
+        return actions.map(({ title, data }) => commandOf(title, data));
       case 'eager':
         return this.withEdits(actions, cancellation);
     }
@@ -102,12 +104,23 @@ export class DocumentRequests {
     return [origin, ...this.checker.documents].find((document) => document.path === path);
   }
 
+  private editOf({ uri, version }: Document, edits: TextEdit[]): WorkspaceEdit {
+    return workspaceEditOf([{ uri, version, edits }], this.client.takesVersionedEdits);
+  }
+
+  private async markAsKept(document: Document, line: number): Promise<WorkspaceEdit> {
+    const report = await this.checker.reportOn(document);
+    const include = report && includeAt(report, line);
+    if (!include) throw new InputError(OUTDATED);
+    return this.editOf(document, [keepEdit(document, include)]);
+  }
+
   /** Leaves out the actions that turn out to have no safe edit. */
   private async withEdits(actions: OfferedAction[], cancellation: CancellationToken): Promise<CodeAction[]> {
     const complete: CodeAction[] = [];
     for (const { data, ...action } of actions) {
       try {
-        complete.push(data ? { ...action, edit: await this.plan(data, cancellation) } : action);
+        complete.push(action.edit ? action : { ...action, edit: await this.plan(data, cancellation) });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
       }
@@ -121,12 +134,14 @@ export class DocumentRequests {
     workDoneToken?: ProgressToken,
   ): Promise<WorkspaceEdit> {
     const document = this.checker.documentAt(choice.uri);
-    if (document?.version !== choice.version) throw new InputError('The file has changed since this fix was offered.');
+    if (document?.version !== choice.version) throw new InputError(OUTDATED);
+    if (choice.keep !== undefined) return this.markAsKept(document, choice.keep);
     // With nothing named, the engine would take it for a request to fix everything.
     if (choice.remove.length + choice.add.length === 0) throw invalidParams('The action names no include.');
     const { path } = document;
     const request: FixRequest = {
       paths: [path],
+      forwardDeclare: choice.forwardDeclare,
       remove: choice.remove.map((line) => ({ path, line })),
       add: choice.add.map((spelling) => ({ path, spelling })),
     };
@@ -140,7 +155,7 @@ export class DocumentRequests {
       (control) => session.useWholeProject((workspace) => workspace.planFix(request, control)),
     );
 
-    const refusals = declined.map(({ spelling, detail }) => `${spelling} stays: ${detail}`).join('; ');
+    const refusals = declined.map(refusalMessage).join('; ');
     if (files.length === 0) throw new InputError(refusals || 'There is nothing to fix any more.');
     // The plan rests on every buffer, not only on those that it edits.
     for (const [open, text] of texts) {
@@ -166,4 +181,8 @@ export class DocumentRequests {
     const bytes = open ? Buffer.from(open.text) : await readFile(file.path).catch(() => undefined);
     return bytes?.equals(file.before) ?? false;
   }
+}
+
+function commandOf(title: string, choice: params.FixChoice): Command {
+  return { title, command: params.APPLY_COMMAND, arguments: [choice] };
 }

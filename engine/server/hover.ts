@@ -5,7 +5,7 @@ import type { FileReport, IncludeReport, SourceLine, SymbolUse } from '../../pro
 import type { SymbolInfo } from '../workspace/types.ts';
 import type { Document } from './document.ts';
 import { isInside } from '../project/paths.ts';
-import { KEEP_REASONS } from './wording.ts';
+import { KEEP_REASONS, overrideOf, savingOf } from './wording.ts';
 
 const MAX_LISTED_SYMBOLS = 12;
 const USE_NOTES = { spelled: '', expanded: ', through a macro', implicit: ', implicitly' };
@@ -42,12 +42,25 @@ export function includeAt(report: FileReport, line: number): IncludeReport | und
 
 export function includeHover(document: Document, include: IncludeReport, style: HoverStyle): Hover {
   const { kind, code, prose } = style.markdown ? MARKDOWN : PLAIN_TEXT;
-  const { spelling, status, reason, replacements = [], symbols, resolved, pragma } = include;
+  const {
+    spelling,
+    status,
+    reason,
+    replacements = [],
+    symbols,
+    resolved,
+    pragma,
+    forwardDeclaration: advice,
+  } = include;
   const why = include.detail ?? (reason && KEEP_REASONS[reason]);
+  const override = reason && overrideOf(reason, why ?? '');
+  const standIns = advice ? [...advice.declarations, ...advice.replacements] : [];
   const describe = ({ name, line, use }: SymbolUse): string => `- ${code(name)}, line ${line}${USE_NOTES[use]}`;
   const unlisted = symbols.length - MAX_LISTED_SYMBOLS;
   const paragraphs = [
     `${code(spelling)} is ${status}${why ? `: ${prose(why)}` : ''}.`,
+    override && `${prose(override)}.`,
+    advice && `Replacing it with ${standIns.map(code).join(', ')} saves ${savingOf(advice)}.`,
     replacements.length > 0 && `Removing it inserts ${replacements.map(code).join(', ')}.`,
     [...symbols.slice(0, MAX_LISTED_SYMBOLS).map(describe), ...(unlisted > 0 ? [`- and ${unlisted} more`] : [])].join(
       '\n',

@@ -30,6 +30,7 @@ const capabilities = object({
       hover: optional(object({ contentFormat: names })),
       codeAction: optional(
         object({
+          codeActionLiteralSupport: optional(object({})),
           dataSupport: flag,
           resolveSupport: optional(object({ properties: names })),
         }),
@@ -61,13 +62,25 @@ export const hover = object({ textDocument, position });
 export const codeAction = object({ textDocument, range, context: optional(object({ only: names })) });
 
 /** What a code action carries until the user picks it. */
-const fixChoice = object({
+export interface FixChoice {
+  uri: string;
+  version: number;
+  remove: number[];
+  add: string[];
+  /** Some of `remove` are to be replaced by declarations. */
+  forwardDeclare?: boolean;
+  /** The line of an include to mark with a pragma, where `remove` and `add` are empty. */
+  keep?: number;
+}
+
+const fixChoice: Shape<FixChoice> = object({
   uri: string,
   version: integer,
   remove: arrayOf(line),
   add: arrayOf(string),
+  forwardDeclare: flag,
+  keep: optional(line),
 });
-export type FixChoice = ReturnType<typeof fixChoice>;
 
 export const resolveCodeAction = object({ title: string, data: optional(fixChoice), workDoneToken });
 export const APPLY_COMMAND = 'inclean.applyAction';
@@ -81,6 +94,8 @@ export const planFix: Shape<PlanFixParams> = object({
   paths: arrayOf(path),
   missing: flag,
   noHeaders: flag,
+  forwardDeclare: flag,
+  top: optional(integerFrom(1)),
   remove: optional(arrayOf(object({ path, line }))),
   add: optional(arrayOf(object({ path, spelling: string }))),
   workDoneToken,

@@ -112,12 +112,20 @@ export class ProjectRequests {
     for (const old of [...this.plans.keys()].slice(0, -MAX_KEPT_PLANS)) this.plans.delete(old);
     return this.run('Planning the fix', session, { workDoneToken }, cancellation, async (workspace, control) => {
       const { unifiedDiff } = await import('../apply/diff.ts');
-      const { files, declined } = await workspace.planFix(request, control);
+      const { files, declined, gain, isUnfinished } = await workspace.planFix(request, control);
       kept.files = files;
       return {
         id,
-        files: files.map(({ path, removed, inserted, edits }) => ({ path, removed, inserted, edits })),
+        files: files.map(({ path, removed, inserted, declared, edits }) => ({
+          path,
+          removed,
+          inserted,
+          declared,
+          edits,
+        })),
         declined,
+        gain,
+        isUnfinished,
         diff: unifiedDiff(files, workspace.project.root).toString(),
       };
     });

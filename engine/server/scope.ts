@@ -3,8 +3,7 @@ import type { Project } from '../project/types.ts';
 import { isInside } from '../project/paths.ts';
 
 export async function isReportable(project: Project, path: string): Promise<boolean> {
-  if (!isInside(path, project.root) || project.optionsFor(path).excluded) return false;
-  if (project.generatedDirectory !== undefined && isInside(path, project.generatedDirectory)) return false;
+  if (project.ownershipOf(path).owner !== 'own' || project.optionsFor(path).excluded) return false;
   if (project.databasePath !== undefined) return true;
   // A system header belongs to no project, so it has been made one of its own.
   const { environment } = await project.inferCommand(path);

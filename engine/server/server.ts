@@ -77,7 +77,11 @@ export class Server {
       textDocumentSync: { openClose: true, change: INCREMENTAL_SYNC, save: { includeText: false } },
       hoverProvider: true,
       documentLinkProvider: { resolveProvider: false },
-      codeActionProvider: { codeActionKinds: Object.values(ACTION_KINDS), resolveProvider: true },
+      // LSP allows the options only towards a client that knows literals.
+      codeActionProvider: this.client.editDelivery === 'bare-command' || {
+        codeActionKinds: Object.values(ACTION_KINDS),
+        resolveProvider: true,
+      },
       executeCommandProvider: { commands: [params.APPLY_COMMAND] },
       experimental: { inclean: { protocolVersion: PROTOCOL_VERSION } },
     };

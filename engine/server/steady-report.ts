@@ -1,4 +1,4 @@
-// Keeps an include from flashing as unused while the code that uses it is being retyped.
+// Keeps an include from flashing as unused, or as replaceable, while the code that uses it is being retyped.
 import { readFileSync } from 'node:fs';
 import type { FileReport, IncludeReport, SymbolUse } from '../../protocol/report.ts';
 import { isFile } from '../project/paths.ts';
@@ -17,11 +17,13 @@ interface Baseline {
   texts: WeakMap<Document, string>;
 }
 
-/** One for each open file. It reads the text only when an include turns unused, so most edits cost nothing. */
+/** One for each open file. It reads the text only when an include gets a finding, so most edits cost nothing. */
 export class SteadyReport {
   private baseline: Baseline | undefined;
   /** The spellings that were last shown as anything but unused. */
   private needed: Set<string> | undefined;
+  /** The spellings that were last shown with the advice to declare ahead. */
+  private replaceable = new Set<string>();
 
   constructor(private readonly document: Document) {}
 
@@ -37,10 +39,16 @@ export class SteadyReport {
     const newlyUnused = report.includes.filter(
       (it) => it.status === 'unused' && !isRepeat(it, report) && (this.needed?.has(it.spelling) ?? true),
     );
-    const held = newlyUnused.length === 0 ? [] : await this.doubtful(newlyUnused, headers, workspace);
+    const newlyReplaceable = report.includes.filter(
+      (it) => it.forwardDeclaration && !this.replaceable.has(it.spelling),
+    );
+    const fresh = [...newlyUnused, ...newlyReplaceable];
+    const isHalfTyped = fresh.length > 0 && (await this.isAnyHalfTyped(headers, workspace));
     signal.throwIfAborted();
+    const held = isHalfTyped ? fresh : this.stillWritten(newlyUnused);
     const includes = report.includes.map((include) => (held.includes(include) ? heldBack(include) : include));
 
+    this.replaceable = new Set(includes.filter((it) => it.forwardDeclaration).map(({ spelling }) => spelling));
     this.needed = new Set(includes.filter(({ status }) => status !== 'unused').map(({ spelling }) => spelling));
     const isInDoubt = includes.some(({ reason, spelling }) => reason === 'uncertain' && baseline?.uses.has(spelling));
     if (!isInDoubt || [document, ...headers].every(isSaved)) this.baseline = now;
@@ -56,7 +64,7 @@ export class SteadyReport {
     };
   }
 
-  private async doubtful(unused: IncludeReport[], headers: Document[], workspace: Workspace): Promise<IncludeReport[]> {
+  private async isAnyHalfTyped(headers: Document[], workspace: Workspace): Promise<boolean> {
     const { document } = this;
     const isKnown = async (offset: number): Promise<boolean> => {
       const { line, column } = document.placeAt(offset);
@@ -67,11 +75,14 @@ export class SteadyReport {
       this.isHalfTyped(document, isKnown),
       ...headers.map((header) => this.isHalfTyped(header, async () => false)),
     ]);
-    if (halfTyped.includes(true)) return unused;
+    return halfTyped.includes(true);
+  }
 
+  /** Where a use is still written, something typed near it has changed how it parses. */
+  private stillWritten(unused: IncludeReport[]): IncludeReport[] {
+    const { document } = this;
     const before = this.textBefore(document);
-    if (isSaved(document) || before === document.text) return [];
-    // The use is still written, so something typed near it has changed how it parses.
+    if (unused.length === 0 || isSaved(document) || before === document.text) return [];
     const [oldCounts, newCounts] = [before, document.text].map(countNames);
     const oldLines = splitLines(before);
     const isStillWritten = ({ line, column, length }: SymbolUse): boolean => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { writeProject } from '../support/project.ts';
-import { connect, messagesOf, type Json, type TestClient } from './client.ts';
+import { connect, LITERALS, messagesOf, type Json, type TestClient } from './client.ts';
 import { CLEAN_MAIN, MAIN, SHOP, TILL } from './shop.ts';
 
 const titlesOf = (actions: Json[]) => actions.map(({ title }) => title);
@@ -92,7 +92,8 @@ describe('code actions', () => {
   });
 
   test('use a command for a client that cannot resolve', async () => {
-    const client = await connect(writeProject(SHOP), { capabilities: { workspace: { applyEdit: true } } });
+    const capabilities = { workspace: { applyEdit: true }, textDocument: { codeAction: LITERALS } };
+    const client = await connect(writeProject(SHOP), { capabilities });
     await client.open('main.cpp');
     const [{ command }] = await client.actions('main.cpp', 1);
     for (const applied of [true, false]) {
@@ -106,8 +107,28 @@ describe('code actions', () => {
     }
   });
 
+  test('are bare commands for a client that knows no literals', async () => {
+    const client = await connect(writeProject(SHOP), { capabilities: { workspace: { applyEdit: true } } });
+    expect(client.received[0].result.capabilities.codeActionProvider).toBe(true);
+    await client.open('main.cpp');
+    const commands = await client.actions('main.cpp', 1);
+    const texts = [];
+    for (const command of commands) {
+      expect(command).toEqual({
+        title: expect.any(String),
+        command: 'inclean.applyAction',
+        arguments: [expect.anything()],
+      });
+      client.ask('workspace/executeCommand', command);
+      const { id, params } = await client.waitFor(({ method }) => method === 'workspace/applyEdit');
+      client.send({ id, result: { applied: true } });
+      texts.push(client.edited('main.cpp', params.edit));
+    }
+    expect(texts).toEqual([CLEAN_MAIN, MAIN.replace('"spare.h"', '"spare.h"  // IWYU pragma: keep')]);
+  });
+
   test('carry their edit for a client that can do neither', async () => {
-    const client = await connect(writeProject(SHOP), { capabilities: {} });
+    const client = await connect(writeProject(SHOP), { capabilities: { textDocument: { codeAction: LITERALS } } });
     await client.open('main.cpp');
     const [{ edit }] = await client.actions('main.cpp', 1);
     expect(Object.keys(edit)).toEqual(['changes']);

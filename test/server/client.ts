@@ -8,11 +8,13 @@ import type { TestProject } from '../support/project.ts';
 /* eslint-disable @typescript-eslint/no-explicit-any -- the tests check these shapes by value */
 export type Json = any;
 
+export const LITERALS = { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } };
+
 export const MODERN = {
   workspace: { applyEdit: true, workspaceEdit: { documentChanges: true } },
   textDocument: {
     hover: { contentFormat: ['markdown', 'plaintext'] },
-    codeAction: { dataSupport: true, resolveSupport: { properties: ['edit'] } },
+    codeAction: { ...LITERALS, dataSupport: true, resolveSupport: { properties: ['edit'] } },
   },
 };
 

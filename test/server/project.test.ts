@@ -152,6 +152,8 @@ describe('long requests', () => {
     expect((await client.responseTo(graph)).result.files).toHaveLength(153);
     const reports = client.sent('$/progress');
     expect(reports.map(({ value }) => value.kind).join(' ')).toMatch(/^begin( report)+ end$/);
+    const percentages = reports.slice(0, -1).map(({ value }) => value.percentage);
+    expect(percentages).toEqual(percentages.toSorted((a, b) => a - b));
     expect(new Set(reports.map(({ token }) => token))).toEqual(new Set(['graph']));
   });
 

@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { spawn } from 'node:child_process';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { MAX_MESSAGE_BYTES } from '../../engine/server/reader.ts';
 import { writeProject } from '../support/project.ts';
 import { connect, frame, messagesOf, TestClient } from './client.ts';
@@ -30,6 +31,32 @@ describe('lifecycle', () => {
     const client = await connect(project);
     client.notify('exit');
     expect(await client.exited).toBe(1);
+  });
+
+  test('exits when the process of its client dies, however that was named', async () => {
+    const editor = spawn(process.execPath, ['-e', 'process.stdin.resume()']);
+    onTestFinished(() => void editor.kill());
+    const ways: [string[], number | undefined][] = [
+      [['--stdio', `--clientProcessId=${editor.pid}`], undefined],
+      [['--', '-DSHOP', '--stdio', `--clientProcessId=${editor.pid}`], undefined],
+      [[], editor.pid],
+    ];
+    const clients = await Promise.all(
+      ways.map(async ([args, processId]) => {
+        const client = new TestClient(project, args);
+        await client.request('initialize', { processId, capabilities: {} });
+        return client;
+      }),
+    );
+    editor.kill();
+    expect(await Promise.all(clients.map(({ exited }) => exited))).toEqual([1, 1, 1]);
+  });
+
+  test('refuses a process id that is no number', async () => {
+    expect(await project.run(['serve', '--clientProcessId=me'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--clientProcessId must be a number, not "me"'),
+    });
   });
 
   test('answers what was piped in, then exits when its input closes', async () => {
