@@ -117,11 +117,19 @@ export async function runProgram(argv: string[]): Promise<ExitCode> {
       await (await import('../server/serve.ts')).serve(optionsOf([], flags), flags);
     });
 
-  command('doctor', '<file> ', 'show the flags, compiler and configuration in force for a file')
-    .argument('<file>', 'a source file or a header')
-    .addHelpText('after', examples(['doctor src/main.cpp -p build', 'when a header is not found']))
-    .action(async (file, flags) => {
-      exitCode = await (await import('./commands/doctor.ts')).doctor(optionsOf([file], flags));
+  command('doctor', '[path] ', "show what is in force for a file, or whose a folder's files are")
+    .argument('[path]', 'a source file, a header or a folder (default: the whole project)')
+    .addHelpText(
+      'after',
+      examples(
+        ['doctor src/main.cpp -p build', 'when a header is not found'],
+        ['doctor', 'which files are generated, vendored or public'],
+      ),
+    )
+    .action(async (path, flags) => {
+      exitCode = await (
+        await import('./commands/doctor.ts')
+      ).doctor(optionsOf(path === undefined ? [] : [path], flags));
     });
 
   await program.parseAsync(separator < 0 ? argv : argv.slice(0, separator), { from: 'user' });

@@ -1,15 +1,14 @@
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { version } from '../../../package.json';
+import { isFolder } from '../../project/paths.ts';
 import type { CompileCommand, FileOptions, Project, ProjectOptions } from '../../project/types.ts';
 import type { RunControl, Workspace } from '../../workspace/types.ts';
 import { ExitCode } from '../exit-code.ts';
 import { problemsOf } from '../findings.ts';
-import { requireFile } from '../paths.ts';
+import { ownershipRows, ownershipSummaryRows, type Row } from '../ownership-rows.ts';
 import { displayPath, paint, printable, printLines } from '../terminal.ts';
 import { withWorkspace } from '../with-workspace.ts';
-
-/** A label and its lines. One with no lines is left out. */
-type Row = [label: string, lines: string[]];
 
 const ORIGINS: Record<CompileCommand['origin'], string> = {
   database: 'the compilation database',
@@ -20,25 +19,39 @@ const ORIGINS: Record<CompileCommand['origin'], string> = {
 };
 
 export function doctor(options: ProjectOptions): Promise<ExitCode> {
-  const path = requireFile(options.paths[0]);
+  const path = options.paths.at(0);
   return withWorkspace(options, async (workspace, progress) => {
     const { project } = workspace;
+    if (path === undefined || isFolder(path)) {
+      printSections([projectRows(project), ownershipSummaryRows(project, path ?? project.root)]);
+      return ExitCode.ok;
+    }
     const commands = await commandsFor(workspace, path, progress);
     const reports = await workspace.check([path], progress);
     progress.clear();
     const problems = problemsOf(reports).map(
       ({ path, line, message }) => `${displayPath(path)}${line === undefined ? '' : `:${line}`}: ${message}`,
     );
-    if (reports.length === 0)
-      problems.push('the file is not checked: it is excluded, generated or outside the project');
+    if (reports.length === 0) problems.push(`the file is not checked: ${whyNotChecked(project, path)}`);
     const sections: Row[][] = [
       projectRows(project, path),
+      ownershipRows(project, path),
       ...commands.map((command) => commandRows(command, path)),
       [['Problems', problems.length > 0 ? problems : ['none']]],
     ];
-    printLines(sections.flatMap((rows) => ['', ...rows.flatMap(rowLines)]).slice(1));
+    printSections(sections);
     return problems.length > 0 ? ExitCode.findings : ExitCode.ok;
   });
+}
+
+function printSections(sections: Row[][]): void {
+  printLines(sections.flatMap((rows) => ['', ...rows.flatMap(rowLines)]).slice(1));
+}
+
+function whyNotChecked(project: Project, path: string): string {
+  const { owner, why } = project.ownershipOf(path);
+  if (owner === 'own') return 'it is excluded';
+  return owner === 'outside' ? why : `it is ${owner}`;
 }
 
 /** A file's own commands; for a header, one that reaches it with each distinct set of flags. */
@@ -52,15 +65,17 @@ async function commandsFor(workspace: Workspace, path: string, control: RunContr
   return byFlags.size > 0 ? [...byFlags.values()] : [await workspace.project.inferCommand(path)];
 }
 
-function projectRows(project: Project, path: string): Row[] {
+/** Without a file, the settings are those of a file at the root that no override names. */
+function projectRows(project: Project, file?: string): Row[] {
+  const path = file ?? join(project.root, '-');
   const options = project.optionsFor(path);
   const settings = project.configurationFilesFor(path);
   return [
     ['inclean', [`${version} on Node.js ${process.versions.node}, ${process.platform}`]],
-    ['File', [path]],
+    ['File', file === undefined ? [] : [file]],
     ['Project root', [project.root]],
-    ['Database', [project.databasePath ?? 'none found; give its folder with -p']],
-    ['Never edited', project.generatedDirectory ? [project.generatedDirectory] : []],
+    ['Database', project.databasePaths.length > 0 ? project.databasePaths : ['none found; give its folder with -p']],
+    ['Never edited', project.generatedDirectories],
     ['Configuration', settings.length > 0 ? settings : ['none found']],
     ...optionRows(options),
     ['Cache', [project.cacheDirectory ?? 'off']],
@@ -68,18 +83,19 @@ function projectRows(project: Project, path: string): Row[] {
 }
 
 function optionRows(options: FileOptions): Row[] {
-  const switches = (['unused', 'missing', 'stdlib', 'system', 'excluded', 'keepIncludes'] as const).map(
-    (name) => `${name} ${options[name] ? 'on' : 'off'}`,
-  );
+  const switches = (
+    ['unused', 'missing', 'stdlib', 'system', 'public', 'forwardDeclare', 'excluded', 'keepIncludes'] as const
+  ).map((name) => `${name} ${options[name] ? 'on' : 'off'}`);
   return [
     ['Options', [switches.join(', ')]],
+    ['Most repairs', [options.maxRepairs === Infinity ? 'all' : String(options.maxRepairs)]],
     ['Ignored headers', options.ignoreHeaders],
     ['Mappings', options.mappings.length > 0 ? [String(options.mappings.length)] : []],
   ];
 }
 
 function commandRows(command: CompileCommand, path: string): Row[] {
-  const { file, directory, arguments: words, environment, origin, borrowedFrom, compiler } = command;
+  const { file, directory, arguments: words, environment, origin, borrowedFrom, unityFile, compiler } = command;
   const macro = (name: string): string | undefined =>
     new RegExp(`^#define ${name} (.*)$`, 'm').exec(environment.builtinMacros)?.[1];
   const standard = macro('__cplusplus') ?? macro('__STDC_VERSION__');
@@ -91,6 +107,7 @@ function commandRows(command: CompileCommand, path: string): Row[] {
   return [
     ['Included by', file === path ? [] : [file]],
     ['Flags from', [borrowedFrom ? `${ORIGINS[origin]}: ${borrowedFrom}` : ORIGINS[origin]]],
+    ['Unity file', unityFile === undefined ? [] : [unityFile]],
     ['Command', [words.map(shellWord).join(' ')]],
     ['Run in', [directory]],
     ['Compiler', [compiler.whyNot ? `${compiler.named}, not asked as ${compiler.whyNot}` : compiler.named]],

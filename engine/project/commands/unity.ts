@@ -45,6 +45,18 @@ function membersOf(file: string): Member[] | undefined {
   return size > MAX_UNITY_BYTES ? undefined : membersIn(file, preambleOf(firstBytesOf(file, size)));
 }
 
+/** A source that starts with code and no include lives on what the members before it have brought. */
+function includesNothing(file: string): boolean {
+  const { directives, isFollowedByCode } = preambleOf(firstBytesOf(file));
+  return isFollowedByCode && !directives.some((directive) => /^(?:include|import)\b/.test(directive));
+}
+
+/** A build system groups whole sources. A person may have cut one source into pieces, which make sense only together. */
+function isCutInPieces(members: Member[], entries: Entry[]): boolean {
+  // CMake and Meson write absolute paths, and people do not.
+  return members.some(({ name }) => !isAbsolute(name)) && entries.slice(1).some(({ file }) => includesNothing(file));
+}
+
 /** A member with an absolute name may be generated later. */
 function locate(name: string, { file, directory, words }: Entry): string | undefined {
   if (isAbsolute(name)) return name;
@@ -70,6 +82,7 @@ function expand(entry: Entry, open: string[], unityFiles: Map<string, string>): 
     const own = [...words.slice(0, at), ...member.flags, written, ...words.slice(at + 1)];
     entries.push({ ...entry, file: realPath(written), written, words: own });
   }
+  if (isCutInPieces(members, entries)) return [entry];
   for (const { file } of entries) unityFiles.set(file, open[0] ?? entry.file);
   return entries.flatMap((member) => expand(member, [...open, entry.file], unityFiles));
 }

@@ -73,10 +73,8 @@ export function readAutomakeInstall(root: string, listings: Listings): InstallPl
     for (const name of makefile.variables.keys()) {
       const [, place, primary] =
         /^(?:(?:nobase|dist|nodist)_)*(\w+)_(HEADERS|PROGRAMS|(?:LT)?LIBRARIES)$/.exec(name) ?? [];
-      // `SOME_HEADERS` is a plain variable unless it has a place to be installed in.
-      const isInstalled =
-        /^(?:(?:pkg|old)?include|s?bin|(?:pkg)?lib)$/.test(place) || makefile.variables.has(`${place}dir`);
-      if (!primary || !(isInstalled || (place === 'EXTRA' && primary === 'HEADERS'))) continue;
+      // `EXTRA_HEADERS` lists what configure may choose to install.
+      if (!primary || place === 'noinst' || place === 'check' || (place === 'EXTRA' && primary !== 'HEADERS')) continue;
       if (primary === 'PROGRAMS') plan.installsProgram = true;
       else if (primary !== 'HEADERS') plan.installsLibrary = true;
       else {

@@ -1,5 +1,5 @@
 // What folders hold, and what that says about them.
-import { readdirSync, readFileSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
 import { obtain } from '../../collections.ts';
 import { statOf } from '../paths.ts';
 
@@ -25,6 +25,22 @@ export class Listings {
 export function holdsBuild(names: Set<string>): boolean {
   if (names.has('CMakeCache.txt')) return !names.has('CMakeLists.txt');
   return names.has('meson-info') || (names.has('config.status') && !names.has('configure'));
+}
+
+/** The end of a file that may be large. Empty like `readRecord`. */
+export function readRecordEnd(path: string, bytes: number): string {
+  const stats = statOf(path);
+  if (!stats?.isFile() || stats.size <= bytes) return readRecord(path);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    const buffer = Buffer.allocUnsafe(bytes);
+    return buffer.toString('utf8', 0, readSync(descriptor, buffer, 0, bytes, stats.size - bytes));
+  } catch {
+    return '';
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }
 
 /** Empty for a file that is absent or cannot be read: that is no sign either way. */

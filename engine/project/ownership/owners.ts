@@ -12,6 +12,7 @@ import {
   hasFailedCheck,
   namesConfigurationTool,
   onlySetsMacros,
+  recordedTemplates,
   templateBeside,
 } from './configured.ts';
 import { holdsBuild, Listings } from './folders.ts';
@@ -44,6 +45,7 @@ function startOf(path: string, bytes: number): Start {
 export class Owners {
   private readonly decided = new Map<string, Ownership>();
   private readonly buildFolders = new Map<string, string | undefined>();
+  private readonly templates = new Map<string, Map<string, string[]>>();
   private readonly listings = new Listings();
   private readonly vendored: VendoredFolders;
   private readonly isIgnored: (path: string) => boolean;
@@ -133,11 +135,20 @@ export class Owners {
     if (this.writtenByConfigure(path) === 'header') return 'config.status writes it';
     const { text, preamble } = startOf(path, MAX_CONFIGURATION_BYTES);
     if (hasFailedCheck(text)) return 'it has /* #undef */ lines';
-    const inSources = build === undefined ? path : join(this.places.root, relative(build, path));
-    const template = templateBeside(inSources, this.listings);
-    if (template && asksForChecks(template)) return `${basename(template)} asks for the answers of checks`;
-    const isFromConfiguring = build !== undefined || template !== undefined || namesConfigurationTool(preamble);
+    const templates = this.templatesOf(path, build);
+    const template = templates.find(asksForChecks);
+    if (template) return `${basename(template)} asks for the answers of checks`;
+    const isFromConfiguring = build !== undefined || templates.length > 0 || namesConfigurationTool(preamble);
     return isFromConfiguring && onlySetsMacros(preamble) ? 'it only sets macros' : undefined;
+  }
+
+  private templatesOf(path: string, build: string | undefined): string[] {
+    const inSources = build === undefined ? path : join(this.places.root, relative(build, path));
+    const beside = templateBeside(inSources, this.listings);
+    if (beside) return [beside];
+    return (build === undefined ? this.places.recordFolders : [build]).flatMap(
+      (folder) => obtain(this.templates, folder, () => recordedTemplates(folder)).get(basename(path)) ?? [],
+    );
   }
 
   private writtenByConfigure(path: string): 'header' | 'file' | undefined {

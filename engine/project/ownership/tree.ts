@@ -7,16 +7,14 @@ import { holdsBuild } from './folders.ts';
 
 /** Pasted text, grammars and scanners, and other languages that pass through the preprocessor or embed C. */
 const OTHER_INCLUDERS =
-  /\.(?:inc\w*|def|tbl|[it]cc|ii?|ixx|impl|y|yy|ypp|yxx|y\+\+|l|ll|lpp|lxx|l\+\+|lex|lemon|rl|re|re2c|gperf|g4|peg|leg|S|sx|lds|dts[io]?|rc|idl|x|xs|swg|sip|pgc|pc|ec|ino|cl|metal|pch|hin)$/;
+  /\.(?:inc\w*|def|tbl|[it]cc|ii?|impl|y|yy|ypp|yxx|y\+\+|l|ll|lpp|lxx|l\+\+|lex|lemon|rl|re|re2c|gperf|g4|peg|leg|S|sx|lds|dts[io]?|rc|idl|x|xs|swg|sip|pgc|ec|ino|cl|metal|pch|hin)$/;
 
 /** `config.h.in` is a template for `config.h`. */
 const TEMPLATE_ENDING = /(?:\.(?:in|cmake|cmakein|meson|tmpl|tpl|template|j2|jinja2?|m4|erb|mako))+$/;
 
 function mayInclude(name: string): boolean {
   const made = name.replace(TEMPLATE_ENDING, '');
-  if (isHeaderName(made) || sourceLanguageOf(made)) return true;
-  // A `.pc.in` is for pkg-config, not for Pro*C.
-  return OTHER_INCLUDERS.test(made) && !(made !== name && made.endsWith('.pc'));
+  return isHeaderName(made) || sourceLanguageOf(made) !== undefined || OTHER_INCLUDERS.test(made);
 }
 
 function entriesOf(folder: string): Dirent[] {
