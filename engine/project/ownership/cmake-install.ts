@@ -59,7 +59,7 @@ export function readCMakeInstall(buildFolder: string): InstallPlan {
       const first = words[0]?.text ?? '';
       if (command === 'include' && first.endsWith('/cmake_install.cmake')) scripts.add(resolve(buildFolder, first));
       if (command !== 'file' || first !== 'INSTALL') continue;
-      const type = words[words.findIndex(({ text }) => text === 'TYPE') + 1].text;
+      const type = words[words.findIndex(({ text }) => text === 'TYPE') + 1]?.text ?? '';
       const paths = (): string[] => valuesAfter(words, 'FILES').map((path) => realPath(resolve(buildFolder, path)));
       if (type === 'EXECUTABLE') plan.installsProgram = true;
       else if (/LIBRARY|MODULE/.test(type)) plan.installsLibrary = true;
