@@ -9,6 +9,8 @@ export interface SearchDirectory {
   path: string;
   /** `user` is `-I`; `system` is `-isystem` or `-idirafter`; `builtin` is the compiler's own. */
   kind: 'user' | 'system' | 'builtin';
+  /** It holds Apple's frameworks, as `-F` and `-iframework` name. */
+  isFramework?: boolean;
 }
 
 /** All that decides how a source file is preprocessed. Commands with the same flags share one object. */
@@ -20,8 +22,15 @@ export interface Environment {
   quotePath: string[];
   /** In the compiler's order, without repeats. A folder that a flag names is listed even if it does not exist. */
   searchPath: SearchDirectory[];
+  /**
+   * Where a quoted include is looked for before `quotePath`, if not just beside its includer: nowhere after `-I-`, and
+   * beside every open includer for MSVC.
+   */
+  quotedSearch?: 'path-only' | 'beside-includers';
   /** The compiler's predefined macros, as `#define` lines. */
   builtinMacros: string;
+  /** Which of `__has_builtin` and its kin the compiler has, and what they say; see `compiler/feature-tests.ts`. */
+  featureAnswers: string;
   /** `-D` and `-U` in order, as `#define` and `#undef` lines. */
   commandLineMacros: string;
   /** `-include`, `-imacros` and `/FI`: absolute where the file is in the command's folder, else as written. */

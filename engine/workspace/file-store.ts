@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { obtain } from '../collections.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { LimitError, MAX_FILE_BYTES } from '../limits.ts';
-import { HeaderSearch, type FileLocator } from '../analysis/1-preprocess/header-search.ts';
+import { HeaderSearch, searchKeyOf, type FileLocator } from '../analysis/1-preprocess/header-search.ts';
 import { statOf } from '../project/paths.ts';
 import type { Environment } from '../project/types.ts';
 import { detectEncoding } from '../text/encoding.ts';
@@ -47,11 +47,7 @@ export class FileStore implements FileLocator {
 
   searchFor(environment: Environment): HeaderSearch {
     return obtain(this.searchByEnvironment, environment.key, () =>
-      obtain(
-        this.searches,
-        JSON.stringify([environment.quotePath, environment.searchPath]),
-        () => new HeaderSearch(this, environment),
-      ),
+      obtain(this.searches, searchKeyOf(environment), () => new HeaderSearch(this, environment)),
     );
   }
 

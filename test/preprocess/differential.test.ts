@@ -14,20 +14,6 @@ import { seededRandom, type Random } from '../support/random.ts';
 
 const textOf = (token: number) => spellings.textOf(token >> Flag.Bits);
 
-/** Headers pick attributes by `__has_builtin` and `__has_attribute`, whose answers are only estimated. */
-function withoutAttributes(tokens: string[]) {
-  let depth = -1;
-  return tokens.filter((token) => {
-    if (depth < 0) {
-      if (token === '__attribute__') depth = 0;
-      return depth < 0;
-    }
-    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
-    if (depth === 0) depth = -1;
-    return false;
-  });
-}
-
 /** Every source file goes through one preprocessor, so that reused segments are checked too. Returns how many g++ took. */
 async function compare(files: Files, { flags = [] as string[], skipsInvalid = false } = {}) {
   const { root } = writeProject(files, { flags });
@@ -47,12 +33,10 @@ async function compare(files: Files, { flags = [] as string[], skipsInvalid = fa
     const parts = preprocessor
       .run(file, environment)
       .inclusions.flatMap(({ segments, times }) => segments.map(({ output }, i) => ({ output, time: times[i] })));
-    const ours = withoutAttributes(
-      parts
-        .sort((a, b) => a.time - b.time)
-        .flatMap(({ output }) => [...output].filter((_, i) => i % 2 === 0).map(textOf)),
-    );
-    const theirs = withoutAttributes([...lexFragment(expected.stdout.replace(/^\s*#pragma.*$/gm, ''))].map(textOf));
+    const ours = parts
+      .sort((a, b) => a.time - b.time)
+      .flatMap(({ output }) => [...output].filter((_, i) => i % 2 === 0).map(textOf));
+    const theirs = [...lexFragment(expected.stdout.replace(/^\s*#pragma.*$/gm, ''))].map(textOf);
     const at = theirs.findIndex((text, i) => text !== ours[i]);
     const around = (tokens: string[]) => tokens.slice(Math.max(0, at - 15), at < 0 ? 0 : at + 15).join(' ');
     expect(around(ours), `${file}\n${files[file.slice(root.length + 1)]}`).toBe(around(theirs));

@@ -2,14 +2,12 @@ import { dirname } from 'node:path';
 import { InputError } from '../../errors.ts';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_UNIT_TOKENS } from '../../limits.ts';
 import type { Environment } from '../../project/types.ts';
-import { CLANG_BUILTINS, COMMON_BUILTINS } from './features.ts';
+import { BuiltinMacros } from './features.ts';
 import type { FoundHeader, HeaderSearch } from './header-search.ts';
-import { Macro } from './macro.ts';
 import { MacroTable } from './macro-table.ts';
 import { headerNameOf, type HeaderName, type Segment } from './segment.ts';
 import { SegmentBuilder } from './segment-builder.ts';
 import { SourceFile } from './source-file.ts';
-import { spellings } from './spellings.ts';
 import { Surrounding } from './translation-unit.ts';
 import type { Edge, EditSet, Inclusion, IncludeEdits, Insertion, TranslationUnit } from './translation-unit.ts';
 
@@ -33,7 +31,7 @@ export class Preprocessor {
   private readonly commandLine = new SourceFile(COMMAND_LINE, Buffer.alloc(0));
   /** By their text: the compiler's macros as a block, and each `-D` alone, so that commands share them. */
   private readonly definitions = new Map<string, SourceFile>();
-  private readonly builtins = new Map<string, Macro>();
+  private readonly builtins = new BuiltinMacros(this.commandLine);
   private unit!: TranslationUnit;
   private edits: EditSet | undefined;
   private once = new Set<SourceFile>();
@@ -77,17 +75,10 @@ export class Preprocessor {
     return this.unit;
   }
 
-  private predefine({ builtinMacros, commandLineMacros }: Environment): void {
+  private predefine({ builtinMacros, featureAnswers, commandLineMacros }: Environment): void {
     const { table } = this;
     table.clear();
-    for (const name of builtinMacros.includes('#define __clang__ ')
-      ? [...COMMON_BUILTINS, ...CLANG_BUILTINS]
-      : COMMON_BUILTINS) {
-      let macro = this.builtins.get(name);
-      if (!macro) this.builtins.set(name, (macro = new Macro(spellings.idOf(name), this.commandLine, 0, 0)));
-      macro.builtin = name;
-      table.apply(macro);
-    }
+    for (const macro of this.builtins.macrosFor(featureAnswers)) table.apply(macro);
     for (const text of [builtinMacros, ...commandLineMacros.split('\n')]) {
       let source = this.definitions.get(text);
       if (!source) this.definitions.set(text, (source = new SourceFile(COMMAND_LINE, Buffer.from(text))));

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { evaluateCondition } from './condition.ts';
 import { Expander, type ExpanderHost } from './expander.ts';
-import { answerFeatureTest, type Dialect } from './features.ts';
+import { answerFeatureTest } from './features.ts';
 import { Macro } from './macro.ts';
 import type { MacroTable } from './macro-table.ts';
 import { headerNameOf, type BraceEffect, type HeaderName, type Segment } from './segment.ts';
@@ -123,15 +123,8 @@ export class SegmentBuilder implements ExpanderHost {
         return numberId(+found);
       }
       default:
-        return numberId(answerFeatureTest(name, operand, this.dialect()));
+        return numberId(answerFeatureTest(name, operand, this.table));
     }
-  }
-
-  private dialect(): Dialect {
-    const isDefined = (name: string): boolean => this.table.read(spellings.idOf(name)) !== undefined;
-    const version = this.table.read(CPLUSPLUS);
-    const cplusplus = version ? parseInt(spellings.textOf(version.source.idAt(version.bodyStart))) : 0;
-    return { clang: isDefined('__clang__'), cplusplus, isDefined };
   }
 
   private continueAfter(index: number): void {

@@ -140,10 +140,10 @@ export class CommandBuilder {
   }
 
   /** A compiler looks for quoted includes beside a linked source file's link, while the engine knows only its target. */
-  private linkFolderFlags({ file, directory, written }: Entry, dialect: Dialect): string[] {
+  private linkFolderFlags({ file, directory, written, words }: Entry, dialect: Dialect): string[] {
     const folder = dirname(commandPath(directory, written));
     const real = obtain(this.realFolders, folder, () => realPath(folder));
-    return real === dirname(file) || dialect === 'msvc' ? [] : ['-iquote', real];
+    return real === dirname(file) || dialect === 'msvc' || words.includes('-I-') ? [] : ['-iquote', real];
   }
 
   private async complete(entry: Entry, origin: CompileCommand['origin']): Promise<CompileCommand | undefined> {

@@ -1,12 +1,16 @@
 // Reads what bears on preprocessing out of a compiler's arguments. Paths stay as they were written.
 import { isHarmless } from '../compiler/harmless-flags.ts';
-import type { Dialect } from '../types.ts';
+import type { Dialect, SearchDirectory } from '../types.ts';
+
+export type Folder = Pick<SearchDirectory, 'path' | 'isFramework'>;
 
 export interface Flags {
-  quoteFolders: string[];
-  userFolders: string[];
-  systemFolders: string[];
-  afterFolders: string[];
+  quoteFolders: Folder[];
+  userFolders: Folder[];
+  systemFolders: Folder[];
+  afterFolders: Folder[];
+  /** `-I-` was given, so no quoted include is looked for beside its includer. */
+  isSearchSplit: boolean;
   /** `#define` and `#undef` lines. */
   macros: string[];
   /** `-imacros` files, which are read before any `-include`. */
@@ -32,7 +36,7 @@ interface State {
   language?: string;
   prefix: string;
   /** They come after every `-I`. */
-  lateUserFolders: string[];
+  lateUserFolders: Folder[];
 }
 
 function define(flags: Flags, value: string): void {
@@ -46,18 +50,22 @@ function undefine(flags: Flags, value: string): void {
   if (name) flags.macros.push(`#undef ${name[0]}`);
 }
 
-function addUserFolder(flags: Flags, value: string): void {
-  if (value !== '-') flags.userFolders.push(value);
-  // The obsolete `-I-` leaves the folders before it to quoted includes.
-  else flags.quoteFolders = flags.quoteFolders.concat(flags.userFolders.splice(0));
+function addUserFolder(flags: Flags, path: string): void {
+  if (path !== '-') {
+    flags.userFolders.push({ path });
+    return;
+  }
+  // The obsolete `-I-` leaves the folders before it to quoted includes, ahead of any `-iquote`.
+  flags.quoteFolders = flags.userFolders.splice(0).concat(flags.quoteFolders);
+  flags.isSearchSplit = true;
 }
 
 function forward(flags: Flags, ...words: string[]): void {
   if (isHarmless(words.join(' '))) flags.forCompiler.push(...words);
 }
 
-const addSystemFolder: Handler = (flags, value) => flags.systemFolders.push(value);
-const addAfterFolder: Handler = (flags, value) => flags.afterFolders.push(value);
+const addSystemFolder: Handler = (flags, path) => flags.systemFolders.push({ path });
+const addAfterFolder: Handler = (flags, path) => flags.afterFolders.push({ path });
 const addForcedInclude: Handler = (flags, value) => flags.forcedIncludes.push(value);
 const addMacroFile: Handler = (flags, value) => flags.macroFiles.push(value);
 const setLanguage: Handler = (_, value, state) => (state.language = value === 'none' ? undefined : value);
@@ -70,18 +78,21 @@ const skip: Handler = () => {};
 const GCC_OPTIONS: Record<string, Handler> = {
   '-I': addUserFolder,
   '--include-directory': addUserFolder,
-  '-iquote': (flags, value) => flags.quoteFolders.push(value),
+  '-iquote': (flags, path) => flags.quoteFolders.push({ path }),
   '-isystem': addSystemFolder,
   '-cxx-isystem': addSystemFolder,
   '-internal-isystem': addSystemFolder,
   '-internal-externc-isystem': addSystemFolder,
-  '-iwithsysroot': (flags, value) => flags.systemFolders.push(`=${value}`),
+  '-iwithsysroot': (flags, value) => flags.systemFolders.push({ path: `=${value}` }),
+  '-F': (flags, path) => flags.userFolders.push({ path, isFramework: true }),
+  '-iframework': (flags, path) => flags.systemFolders.push({ path, isFramework: true }),
+  '-iframeworkwithsysroot': (flags, value) => flags.systemFolders.push({ path: `=${value}`, isFramework: true }),
   '-idirafter': addAfterFolder,
   '-isystem-after': addAfterFolder,
   '--include-directory-after': addAfterFolder,
   '-iprefix': (_, value, state) => (state.prefix = value),
-  '-iwithprefix': (flags, value, state) => flags.afterFolders.push(state.prefix + value),
-  '-iwithprefixbefore': (_, value, state) => state.lateUserFolders.push(state.prefix + value),
+  '-iwithprefix': (flags, value, state) => flags.afterFolders.push({ path: state.prefix + value }),
+  '-iwithprefixbefore': (_, value, state) => state.lateUserFolders.push({ path: state.prefix + value }),
   '-D': define,
   '--define-macro': define,
   '-U': undefine,
@@ -106,7 +117,7 @@ const SEPARATE_OPTIONS = new Map<string, Handler>([
   ['-target', setTarget],
   ['-std', setStandard],
   ['-arch', (flags, value) => flags.forCompiler.includes('-arch') || forward(flags, '-arch', value)],
-  ...'-o -MF -MT -MQ -MJ -Xlinker -Xassembler -Xanalyzer -Xptxas -Xcudafe -mllvm --param -F -framework -iframework -ccbin'
+  ...'-o -MF -MT -MQ -MJ -Xlinker -Xassembler -Xanalyzer -Xptxas -Xcudafe -mllvm --param -framework -ccbin'
     .split(' ')
     .map((option): [string, Handler] => [option, skip]),
 ]);
@@ -226,6 +237,7 @@ export function parseFlags(words: string[], dialect: Dialect): Flags {
     userFolders: [],
     systemFolders: [],
     afterFolders: [],
+    isSearchSplit: false,
     macros: [],
     macroFiles: [],
     forcedIncludes: [],

@@ -5,10 +5,11 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { dirname, join } from 'node:path';
 import { hashOf } from '../hash.ts';
 import { isFolder, realPath, statOf } from '../paths.ts';
+import { FEATURE_TESTS_SOURCE } from './feature-tests.ts';
 import type { Answer, Question } from './query.ts';
 
-const FORMAT_VERSION = 1;
-/** About 20 kB each. */
+const FORMAT_VERSION = 2;
+/** About 25 kB each. */
 const MAX_ENTRIES = 256;
 
 const STEERING_VARIABLES =
@@ -19,14 +20,18 @@ function pathOf(folder: string, question: Question): string {
   const stats = statOf(program);
   const variables = Object.entries(process.env).filter(([name]) => STEERING_VARIABLES.test(name));
   const identity = [program, stats?.ino, stats?.size, stats?.mtimeMs, stats?.ctimeMs];
-  return join(folder, `${hashOf([FORMAT_VERSION, question, identity, variables.sort()])}.json`);
+  return join(folder, `${hashOf([FORMAT_VERSION, FEATURE_TESTS_SOURCE, question, identity, variables.sort()])}.json`);
 }
 
 /** Covers the answer itself too, so that a damaged entry is not believed. */
 function stampOf(answer: Answer): string {
   const versioned = answer.folders.filter((folder) => /[\\/]\d[\d.]*$/.test(folder));
   const siblings = versioned.map((folder) => statOf(dirname(folder))?.mtimeMs);
-  return hashOf([answer, [...answer.folders, ...answer.absentFolders].map(isFolder), siblings]);
+  return hashOf([
+    answer,
+    [...answer.folders, ...answer.frameworkFolders, ...answer.absentFolders].map(isFolder),
+    siblings,
+  ]);
 }
 
 export function recallAnswer(folder: string, question: Question): Answer | undefined {

@@ -8,6 +8,7 @@ import { isFile, isFolder, realPath } from '../paths.ts';
 import type { CompilerChoice, Dialect, Language } from '../types.ts';
 import { recallAnswer, storeAnswer } from './answer-cache.ts';
 import { changeMacros, CUDA_MACROS, defaultFolders, defaultMacros, msvcMacros, standardMacros } from './defaults.ts';
+import { CLANG_OPERATORS, GCC_OPERATORS, MSVC_OPERATORS, withOperators } from './feature-tests.ts';
 import { isHarmless } from './harmless-flags.ts';
 import { ask, type Answer, type Question } from './query.ts';
 import type { Permission, Trust } from './trust.ts';
@@ -29,16 +30,18 @@ export interface BuiltinsRequest {
 }
 
 export interface Builtins {
-  /** A hash of the macros and the folders. */
+  /** A hash of the macros, the answers and the folders. */
   key: string;
   macros: string;
+  featureAnswers: string;
   folders: string[];
+  frameworkFolders: string[];
   /** Folders of a toolkit that the driver adds, which are not the standard library's. */
   toolkitFolders: string[];
   choice: CompilerChoice;
 }
 
-type Basis = Pick<Builtins, 'macros' | 'folders' | 'choice'>;
+type Basis = Pick<Builtins, 'macros' | 'featureAnswers' | 'folders' | 'frameworkFolders' | 'choice'>;
 
 export class Compilers {
   private readonly builtins = new Map<string, Promise<Builtins>>();
@@ -57,7 +60,12 @@ export class Compilers {
       const macros = request.cuda ? changeMacros(basis.macros, CUDA_MACROS) : basis.macros;
       const toolkitFolders = request.cuda || request.dialect === 'nvcc' ? this.cudaFolders(request.compiler) : [];
       this.tell(basis.choice, request.dialect);
-      return { ...basis, macros, toolkitFolders, key: hashOf([macros, basis.folders]) };
+      return {
+        ...basis,
+        macros,
+        toolkitFolders,
+        key: hashOf([macros, basis.featureAnswers, basis.folders, basis.frameworkFolders]),
+      };
     });
   }
 
@@ -75,7 +83,13 @@ export class Compilers {
     const borrowed = standIn && (await this.basisFrom(standIn, request));
     if (borrowed) return { ...borrowed, choice: { named, asked: standIn, whyNot } };
     const folders = request.flags.includes('-nostdinc') ? [] : defaultFolders(language, sysroot);
-    return { macros: changeMacros('', defaultMacros(language, standard)), folders, choice: { named, whyNot } };
+    return {
+      macros: changeMacros('', defaultMacros(language, standard)),
+      featureAnswers: withOperators('', GCC_OPERATORS),
+      folders,
+      frameworkFolders: [],
+      choice: { named, whyNot },
+    };
   }
 
   private async basisFrom(program: string, request: BuiltinsRequest): Promise<Omit<Basis, 'choice'> | undefined> {
@@ -88,13 +102,17 @@ export class Compilers {
     ];
     const answer = await this.answerTo({ program, language, flags });
     if (!answer) return undefined;
-    const { macros, folders, refusedFlags } = answer;
+    const { macros, featureAnswers, folders, frameworkFolders, refusedFlags } = answer;
     if (refusedFlags.length)
       this.journal.note(
         `${program} does not take ${refusedFlags.join(' ')}, so some predefined macros may differ from the build's.`,
       );
     return {
+      // A compiler that could not take the questions may still have the operators.
+      featureAnswers:
+        featureAnswers || withOperators('', /^#define __clang__ /m.test(macros) ? CLANG_OPERATORS : GCC_OPERATORS),
       folders,
+      frameworkFolders,
       macros: refusedFlags.includes(standardFlag) ? changeMacros(macros, standardMacros(language, standard)) : macros,
     };
   }
@@ -102,9 +120,11 @@ export class Compilers {
   /** Without MSVC's own headers, this machine's stand in, and they need their own compiler's macros too. */
   private async msvcBasis(request: BuiltinsRequest): Promise<Basis> {
     const { compiler: named, language, standard, msvcSwitches } = request;
+    const isClang = programName(named).includes('clang');
+    const operators = isClang ? CLANG_OPERATORS : MSVC_OPERATORS;
     const own = {
       ...msvcMacros(language, standard, msvcSwitches),
-      ...(programName(named).includes('clang') ? { __clang__: 1 } : {}),
+      ...(isClang ? { __clang__: 1 } : {}),
     };
     const folders = (process.env.INCLUDE ?? '')
       .split(delimiter === ';' ? ';' : /[;:]/)
@@ -112,11 +132,17 @@ export class Compilers {
       .map(realPath);
     if (folders.length === 0) {
       const basis = await this.basis(request);
-      return { ...basis, macros: changeMacros(basis.macros, own) };
+      return {
+        ...basis,
+        macros: changeMacros(basis.macros, own),
+        featureAnswers: withOperators(basis.featureAnswers, operators),
+      };
     }
     return {
       macros: changeMacros('', { ...standardMacros(language, standard), __STDC_HOSTED__: 1, ...own }),
+      featureAnswers: withOperators('', operators),
       folders: request.flags.includes('-nostdinc') ? [] : folders,
+      frameworkFolders: [],
       choice: { named, whyNot: 'it has no way to list its macros; the search path is that of INCLUDE' },
     };
   }

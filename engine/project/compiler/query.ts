@@ -1,12 +1,14 @@
-// Asks a compiler for its predefined macros and its search path.
+// Asks a compiler for its predefined macros, its search path and its answers to feature tests, in one run.
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, isAbsolute } from 'node:path';
 import { realPath } from '../paths.ts';
 import type { Language } from '../types.ts';
+import { answersIn, featureProbe, PROBE_PREFIX } from './feature-probe.ts';
 
 const TIMEOUT_MILLISECONDS = 20_000;
 /** Each attempt drops the flags that the one before refused. */
 const MAX_ATTEMPTS = 4;
+const FRAMEWORK_MARK = ' (framework directory)';
 
 export interface Question {
   program: string;
@@ -17,7 +19,10 @@ export interface Question {
 export interface Answer {
   /** `#define` lines. */
   macros: string;
+  /** Empty if it has no feature tests, or could not take the questions. */
+  featureAnswers: string;
   folders: string[];
+  frameworkFolders: string[];
   /** Folders that the compiler would search if they existed. */
   absentFolders: string[];
   /** The flags that the compiler does not know, and was asked without. */
@@ -36,7 +41,7 @@ interface Output {
   stderr: string;
 }
 
-async function run(program: string, words: string[], safeFolders: string[]): Promise<Output> {
+async function run(program: string, words: string[], input: string, safeFolders: string[]): Promise<Output> {
   const { execFile } = await import('node:child_process');
   const inherited = Object.entries(process.env).filter(
     ([name]) => !WITHHELD_VARIABLES.test(name) && name.toUpperCase() !== 'PATH',
@@ -54,18 +59,26 @@ async function run(program: string, words: string[], safeFolders: string[]): Pro
     const child = execFile(program, words, options, (error, stdout, stderr) => {
       resolve({ succeeded: !error, finished: !error || typeof error.code === 'number', stdout, stderr });
     });
-    child.stdin?.on('error', () => {}).end();
+    child.stdin?.on('error', () => {}).end(input);
   });
 }
 
 function parseAnswer({ stdout, stderr }: Output, refusedFlags: string[]): Answer | undefined {
-  const macros = stdout.split(/\r?\n/).filter((line) => line.startsWith('#define '));
+  const lines = stdout.split(/\r?\n/).filter((line) => line.startsWith('#define '));
+  const macros = lines.filter((line) => !line.startsWith(PROBE_PREFIX));
   if (macros.length === 0) return undefined;
   const list = /#include <\.\.\.> search starts here:([^]*?)End of search list/.exec(stderr)?.[1] ?? '';
-  const folders = list.split('\n').map((line) => line.trim());
+  const folders = list
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(isAbsolute);
   return {
     macros: `${macros.sort().join('\n')}\n`,
-    folders: folders.filter((line) => isAbsolute(line) && !line.endsWith('(framework directory)')).map(realPath),
+    featureAnswers: answersIn(lines.filter((line) => line.startsWith(PROBE_PREFIX))),
+    folders: folders.filter((line) => !line.endsWith(FRAMEWORK_MARK)).map(realPath),
+    frameworkFolders: folders
+      .filter((line) => line.endsWith(FRAMEWORK_MARK))
+      .map((line) => realPath(line.slice(0, -FRAMEWORK_MARK.length))),
     absentFolders: Array.from(stderr.matchAll(/^ignoring nonexistent directory "(.*)"/gm), (match) => match[1]),
     refusedFlags,
   };
@@ -87,7 +100,11 @@ function refusedBy(stderr: string, flags: string[]): string[] {
 export async function ask({ program, language, flags }: Question, safeFolders: string[]): Promise<Answer | undefined> {
   let accepted = flags;
   for (let attempt = 1; ; attempt++) {
-    const output = await run(program, [...accepted, '-x', language, '-E', '-dM', '-v', '-'], safeFolders);
+    const words = [...accepted, '-x', language, '-E', '-dM', '-v', '-'];
+    let output = await run(program, words, featureProbe(language), safeFolders);
+    // A compiler that chokes on the feature tests can still give the rest.
+    if (!output.succeeded && output.finished && (accepted.length === 0 || output.stderr.includes('<stdin>:')))
+      output = await run(program, words, '', safeFolders);
     if (output.succeeded)
       return parseAnswer(
         output,
