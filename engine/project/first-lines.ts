@@ -25,6 +25,8 @@ export function firstBytesOf(path: string, count: number = FIRST_BYTES): string 
 export interface Preamble {
   /** With their delimiters. A run of `//` lines is one comment. */
   comments: string[];
+  /** How many directives stand before each comment. */
+  directivesBefore: number[];
   /** Each without its `#`, such as `include "a.h"`. */
   directives: string[];
   /** False when the text ends first. */
@@ -37,13 +39,16 @@ const PIECE =
 
 export function preambleOf(text: string): Preamble {
   const comments: string[] = [];
+  const directivesBefore: number[] = [];
   const directives: string[] = [];
   PIECE.lastIndex = 0;
   while (PIECE.lastIndex < text.length) {
     const piece = PIECE.exec(text);
-    if (!piece) return { comments, directives, isFollowedByCode: true };
-    if (piece[1] !== undefined) comments.push(piece[1]);
-    else if (piece[2] !== undefined) directives.push(piece[2].trim());
+    if (!piece) return { comments, directivesBefore, directives, isFollowedByCode: true };
+    if (piece[1] !== undefined) {
+      comments.push(piece[1]);
+      directivesBefore.push(directives.length);
+    } else if (piece[2] !== undefined) directives.push(piece[2].trim());
   }
-  return { comments, directives, isFollowedByCode: false };
+  return { comments, directivesBefore, directives, isFollowedByCode: false };
 }

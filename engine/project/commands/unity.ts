@@ -11,6 +11,9 @@ const MAX_UNITY_BYTES = 2 ** 21;
 /** CMake compiles this empty file to make the precompiled header, which the real sources name in their flags. */
 const CMAKE_PRECOMPILED_SOURCE = /^cmake_pch(?:_\w+)?\.(?:\w+\.)*(?:c|cxx|m|mm)$/;
 
+/** Rules out nearly every source at a glance. */
+const INCLUDES_HEADER = /^#include\s*["<][^">\n]*\.h[">]/m;
+
 interface Member {
   name: string;
   /** `-D` flags for the macros that the unity file defines for it. */
@@ -39,6 +42,7 @@ function membersIn(file: string, { comments, directives, isFollowedByCode }: Pre
 function membersOf(file: string): Member[] | undefined {
   if (!sourceLanguageOf(file)) return undefined;
   const start = firstBytesOf(file);
+  if (INCLUDES_HEADER.test(start)) return undefined;
   if (start.length < FIRST_BYTES) return membersIn(file, preambleOf(start));
   if (!membersIn(file, preambleOf(start.slice(0, start.lastIndexOf('\n') + 1)))) return undefined;
   const size = statOf(file)?.size ?? Infinity;
