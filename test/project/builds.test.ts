@@ -48,6 +48,30 @@ describe('several builds', () => {
   });
 });
 
+describe('a database under an If of .clangd', () => {
+  const fragment = 'If: {PathMatch: fw/.*}\nCompileFlags: {CompilationDatabase: arm}\n';
+  const files = { '.clangd': fragment, 'a.c': '', 'fw/b.c': '' };
+
+  test('is one more build, unless the user chooses', async () => {
+    const folder = tree({
+      ...files,
+      'compile_commands.json': database(['cc -c a.c']),
+      'arm/compile_commands.json': database(['cc -DARM -c fw/b.c']),
+    });
+    expect(commandsOf(await folder.load(), folder)).toEqual(['a.c', 'fw/b.c #define ARM 1']);
+    expect(commandsOf(await folder.load({ buildDirectory: '.' }), folder)).toEqual(['a.c']);
+    folder.write({ '.inclean.yaml': 'buildDirectory: .' });
+    expect(commandsOf(await folder.load(), folder)).toEqual(['a.c']);
+  });
+
+  test('gives its flags file to the matching files only', async () => {
+    const folder = tree({ ...files, 'compile_flags.txt': '-DHOST', 'arm/compile_flags.txt': '-DARM' });
+    const project = await folder.load();
+    expect(commandsOf(project, folder)).toEqual(['a.c #define HOST 1', 'fw/b.c #define ARM 1']);
+    expect((await project.inferCommand(folder.at('fw/new.h'))).arguments).toContain('-DARM');
+  });
+});
+
 describe('unity builds', () => {
   test("CMake's members have commands of their own, and its precompiled source has none", async (context) => {
     const cmake = requireProgram(context, 'cmake');
@@ -69,6 +93,7 @@ describe('unity builds', () => {
       expect.stringMatching(/^a\.c #define ID unity_\w+$/),
     ]);
     expect(project.commands[0].unityFile).toMatch(/unity_0_c\.c$/);
+    expect(project.inputs()).toContain(project.commands[0].unityFile);
     expect(project.commands[0].arguments.at(-1)).toBe(folder.at('b.c'));
     expect(project.notes).toEqual([expect.stringMatching(/do not exist: .*later\.c/)]);
   });

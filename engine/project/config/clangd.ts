@@ -91,8 +91,9 @@ function addFragment({ layers, project }: ConfigurationFile, fragment: YamlValue
   const condition = blockOf(fragment, 'If');
   const appliesTo = condition && readCondition(condition, folder, reader);
   const settings = readSettings(fragment, reader);
-  layers.push({ origin: path, appliesTo, settings });
   const database = reader.value(fragment.field('CompileFlags'), 'CompilationDatabase', (value) => value.string());
+  const isFolder = database !== undefined && database !== 'Ancestors' && database !== 'None';
+  layers.push({ origin: path, appliesTo, settings, buildDirectory: isFolder ? resolve(folder, database) : undefined });
   if (database === undefined || condition) return;
   project.buildDirectory = database === 'Ancestors' ? undefined : database !== 'None' && resolve(folder, database);
 }

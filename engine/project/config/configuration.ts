@@ -79,6 +79,15 @@ export class Configuration {
     return Object.assign({}, ...[...clangd, ...own].map((file) => file.project)) as ProjectSettings;
   }
 
+  /** Those that `.clangd` names under an `If`. A `buildDirectory` of inclean's own replaces them. */
+  conditionalDatabasesAt(start: string): { folder: string; appliesTo: (path: string) => boolean }[] {
+    const { own, layers } = this.chainAt(start);
+    if (own.some(({ project }) => project.buildDirectory !== undefined)) return [];
+    return layers.flatMap(({ buildDirectory: folder, appliesTo }) =>
+      folder && appliesTo ? { folder, appliesTo } : [],
+    );
+  }
+
   flagEditsFor(path: string): FlagEdit[] {
     return this.layersFor(path).flatMap(({ settings }) => settings.flags ?? []);
   }

@@ -32,6 +32,8 @@ export interface Layer {
   /** Absent when the layer applies to every file below its configuration file. */
   appliesTo?: (path: string) => boolean;
   settings: FileSettings;
+  /** The folder of a database for just the files that the layer applies to. */
+  buildDirectory?: string;
 }
 
 export interface ProjectSettings {
