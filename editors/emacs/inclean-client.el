@@ -161,7 +161,10 @@
        :rootUri nil
        :capabilities (:general (:positionEncodings ["utf-32"])
                       :workspace (:workspaceEdit (:documentChanges t))
-                      :textDocument (:codeAction (:dataSupport t :resolveSupport (:properties ["edit"])))))
+                      :textDocument (:codeAction
+                                     (:codeActionLiteralSupport (:codeActionKind (:valueSet ["quickfix" "source"]))
+                                      :dataSupport t
+                                      :resolveSupport (:properties ["edit"])))))
      :timeout inclean-client--timeout)
     (jsonrpc-notify connection :initialized (make-hash-table))
     connection))

@@ -23,5 +23,13 @@
   :new-connection (lsp-stdio-connection (lambda () (inclean-client-command-line "serve"))
                                         (lambda () (executable-find (car inclean-command))))))
 
+(defun inclean-lsp--own-workspace-p (workspace)
+  "Whether inclean is the server of WORKSPACE."
+  (eq (lsp--workspace-server-id workspace) 'inclean))
+
+;; lsp-mode sends a method that it does not know to every server of the buffer.
+(dolist (method '("inclean/verdicts" "inclean/graph" "inclean/explain" "inclean/planFix" "inclean/applyFix"))
+  (add-to-list 'lsp-method-requirements (list method :check-command #'inclean-lsp--own-workspace-p)))
+
 (provide 'inclean-lsp)
 ;;; inclean-lsp.el ends here

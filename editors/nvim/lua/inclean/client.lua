@@ -6,6 +6,8 @@ local M = {}
 
 local client_id
 local has_warned = false
+--- The ids of the clients that were told to stop or have exited. Neovim goes on listing them for a while.
+local retired = {}
 
 function M.get()
   return client_id and vim.lsp.get_client_by_id(client_id)
@@ -20,6 +22,26 @@ local function is_source_file(bufnr)
     and vim.tbl_contains(config.options.filetypes, vim.bo[bufnr].filetype)
 end
 
+--- `:lsp restart` starts a client from the same configuration, of which the plugin learns only here.
+local function on_init(client)
+  if not retired[client.id] then
+    client_id = client.id
+  end
+  compat.stay_out_of_the_way(client)
+  compat.grey_out_unused(client.id)
+end
+
+local function retire(id)
+  retired[id] = true
+  if id == client_id then
+    client_id = nil
+  end
+end
+
+local function is_reusable(client)
+  return client.config.on_init == on_init and not retired[client.id]
+end
+
 local function start(bufnr)
   if not config.is_installed() then
     if not has_warned then
@@ -32,16 +54,11 @@ local function start(bufnr)
     name = 'inclean',
     cmd = config.command_line({ 'serve' }),
     root_dir = vim.fn.getcwd(),
-    on_init = function(client)
-      compat.stay_out_of_the_way(client)
-      compat.grey_out_unused(client.id)
-    end,
+    on_init = on_init,
     on_exit = function(_, _, id)
-      if id == client_id then
-        client_id = nil
-      end
+      retire(id)
     end,
-  }, bufnr)
+  }, bufnr, is_reusable)
 end
 
 function M.attach(bufnr)
@@ -59,6 +76,7 @@ function M.restart()
   client_id = nil
   has_warned = false
   if client then
+    retire(client.id)
     compat.call(client, 'stop')
   end
   for _, bufnr in ipairs(vim.api.nvim_list_bufs()) do

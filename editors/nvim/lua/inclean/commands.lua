@@ -23,6 +23,14 @@ local function request(bufnr, method, make_params, on_result)
   end, bufnr)
 end
 
+function M.request(method, params, on_result)
+  request(vim.api.nvim_get_current_buf(), method, function()
+    return params
+  end, function(result)
+    on_result(result)
+  end)
+end
+
 local function other_files(edit, own_uri)
   local uris = vim.tbl_keys(edit.changes or {})
   for _, change in ipairs(edit.documentChanges or {}) do

@@ -9,16 +9,21 @@ function M.clients()
   return (vim.lsp.get_clients or vim.lsp.get_active_clients)()
 end
 
---- Starts a client, attaches the buffer to it, and returns its id.
-function M.start(config, bufnr)
+--- Attaches the buffer to a new client, or to one that `is_reusable`, and returns its id.
+function M.start(config, bufnr, is_reusable)
   if has('0.10') then
-    return vim.lsp.start(config, { bufnr = bufnr })
+    return vim.lsp.start(config, { bufnr = bufnr, reuse_client = is_reusable })
   end
   local id = vim.lsp.start_client(config)
   if id then
     vim.lsp.buf_attach_client(bufnr, id)
   end
   return id
+end
+
+function M.count_buffers(client)
+  return client.attached_buffers and vim.tbl_count(client.attached_buffers)
+    or #vim.lsp.get_buffers_by_client_id(client.id)
 end
 
 --- Calls one of a client's functions, which became methods in 0.11.
@@ -46,20 +51,48 @@ local function has_other_hover(own_id, bufnr)
   return false
 end
 
---- Before 0.11, a second hover replaces the first, and a method that Neovim does not know, such as clangd's
---- switchSourceHeader, goes to every server and shows each refusal as an error.
+--- Neovim takes a method that it does not know for one that every server has, and shows each refusal as an error.
+local function limit_methods(client, is_allowed)
+  local supports = client.supports_method
+  client.supports_method = function(...)
+    local first, second = ...
+    return is_allowed(type(first) == 'string' and first or second) and supports(...)
+  end
+end
+
+--- Keeps requests such as clangd's switchSourceHeader from inclean. Before 0.11, a second hover replaces the first.
 function M.stay_out_of_the_way(client)
-  if has('0.11') then
+  limit_methods(client, function(method)
+    if method == 'textDocument/hover' then
+      return has('0.11') or not has_other_hover(client.id, vim.api.nvim_get_current_buf())
+    end
+    return vim.startswith(method, 'textDocument/did') or vim.startswith(method, 'inclean/') or REQUESTS[method] == true
+  end)
+end
+
+local limited = {}
+
+local function keep_own_methods_from(client)
+  if client and client.name ~= 'inclean' and not limited[client.id] then
+    limited[client.id] = true
+    limit_methods(client, function(method)
+      return not vim.startswith(method, 'inclean/')
+    end)
+  end
+end
+
+--- Keeps `inclean/*` requests from the other servers of a buffer. 0.7 has no event that tells of those.
+function M.keep_own_methods(group)
+  if not has('0.8') then
     return
   end
-  local supports = client.supports_method
-  client.supports_method = function(method, options)
-    if method == 'textDocument/hover' then
-      return not has_other_hover(client.id, vim.api.nvim_get_current_buf())
-    end
-    local is_ours = vim.startswith(method, 'textDocument/did') or vim.startswith(method, 'inclean/') or REQUESTS[method]
-    return is_ours and supports(method, options) or false
-  end
+  vim.tbl_map(keep_own_methods_from, M.clients())
+  vim.api.nvim_create_autocmd('LspAttach', {
+    group = group,
+    callback = function(event)
+      keep_own_methods_from(vim.lsp.get_client_by_id(event.data.client_id))
+    end,
+  })
 end
 
 local UNNECESSARY = 1

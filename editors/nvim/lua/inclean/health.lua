@@ -42,7 +42,7 @@ function M.check()
 
   local running = client.get()
   if running then
-    report.ok(('the server is running; attached buffers: %d'):format(#vim.lsp.get_buffers_by_client_id(running.id)))
+    report.ok(('the server is running; attached buffers: %d'):format(compat.count_buffers(running)))
   else
     report.info('the server is not running; it starts with the first C or C++ file')
   end

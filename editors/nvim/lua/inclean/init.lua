@@ -7,8 +7,10 @@ function M.setup(options)
   local commands = require('inclean.commands')
   config.set(options or {})
 
+  local group = vim.api.nvim_create_augroup('inclean', { clear = true })
+  require('inclean.compat').keep_own_methods(group)
   vim.api.nvim_create_autocmd({ 'FileType', 'BufWritePost' }, {
-    group = vim.api.nvim_create_augroup('inclean', { clear = true }),
+    group = group,
     callback = function(event)
       client.attach(event.buf)
     end,
@@ -26,6 +28,11 @@ function M.setup(options)
 
   -- A plugin manager may call setup() after the first file is open.
   client.restart()
+end
+
+--- Sends a request of docs/protocol.md to the inclean server of this buffer, and to no other.
+function M.request(method, params, on_result)
+  require('inclean.commands').request(method, params, on_result)
 end
 
 return M
