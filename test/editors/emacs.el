@@ -178,7 +178,9 @@
                                (lsp-code-actions-at-point)))
                     (wait-for "the edit" (lambda () (not (equal (text) before)))))
                   (text)))
-  (wait-for-findings 1 #'clangd-findings))
+  (wait-for-findings 1 #'clangd-findings)
+  (see 'askedForVerdicts (vconcat (mapcar (lambda (workspace) (symbol-name (lsp--workspace-server-id workspace)))
+                                          (lsp-feature? "inclean/verdicts")))))
 
 (funcall (intern (concat "scenario-" (getenv "SCENARIO"))))
 (let ((coding-system-for-write 'utf-8))

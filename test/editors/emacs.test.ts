@@ -62,7 +62,10 @@ describeWith(['emacs'], 'Emacs', () => {
     // lsp-mode 8 counts an emoji as one UTF-16 unit, and clangd then refuses its edits.
     const withoutEmoji = (text: string) => text.replaceAll('😀', '☺');
     const { seen } = await play('lsp-mode', withoutEmoji(MAIN));
-    expect(seen).toEqual(JSON.parse(withoutEmoji(JSON.stringify(SHOWN_AND_FIXED))));
+    expect(seen).toEqual({
+      ...JSON.parse(withoutEmoji(JSON.stringify(SHOWN_AND_FIXED))),
+      askedForVerdicts: ['inclean'],
+    });
   });
 
   test('the package compiles without a warning', (context) => {

@@ -5,6 +5,14 @@ vim.notify = function(message)
   table.insert(notices, message)
 end
 
+-- Neovim itself keeps quiet about a deprecation until a release before the removal.
+local deprecated = {}
+vim.deprecate = function(name)
+  if debug.getinfo(3, 'S').source:find(vim.env.PLUGIN, 1, true) then
+    table.insert(deprecated, name)
+  end
+end
+
 local function wait_for(what, condition)
   assert(vim.wait(30000, condition, 10), ('never saw %s; notices: %s'):format(what, vim.inspect(notices)))
 end
@@ -87,6 +95,15 @@ local function fix_one_by_one()
   wait_for_diagnostics(0)
 end
 
+local function restart_by(command)
+  local first = require('inclean.client').get().id
+  vim.cmd(command)
+  wait_for('one new server after :' .. command, function()
+    local client = require('inclean.client').get()
+    return client and client.id ~= first and not vim.lsp.get_client_by_id(first) and #diagnostics('inclean') == 2
+  end)
+end
+
 local scenarios = {}
 
 function scenarios.alone()
@@ -109,6 +126,14 @@ function scenarios.beside_clangd()
   end)
   local answers = vim.lsp.buf_request_sync(0, 'textDocument/switchSourceHeader', { uri = vim.uri_from_bufnr(0) }, 30000)
   seen.askedForClangdExtension = vim.tbl_count(answers)
+  local params = { path = vim.api.nvim_buf_get_name(0) }
+  seen.askedForVerdicts = vim.tbl_count(vim.lsp.buf_request_sync(0, 'inclean/verdicts', params, 30000))
+  require('inclean').request('inclean/verdicts', params, function(report)
+    seen.verdict = report.includes[2].status
+  end)
+  wait_for('the verdicts', function()
+    return seen.verdict
+  end)
   fix_one_by_one()
   seen.clangd = diagnostics('clang')[1].message
 end
@@ -120,12 +145,10 @@ function scenarios.commands()
   wait_for('an explanation', floating_text)
   seen.why = floating_text()
 
-  local first = require('inclean.client').get().id
-  vim.cmd('IncleanRestart')
-  wait_for('a new server', function()
-    local client = require('inclean.client').get()
-    return client and client.id ~= first and #vim.diagnostic.get(0, { namespace = vim.lsp.diagnostic.get_namespace(client.id) }) == 2
-  end)
+  restart_by('IncleanRestart')
+  if vim.fn.exists(':lsp') == 2 then
+    restart_by('lsp restart')
+  end
   vim.cmd('IncleanFix')
   wait_for_diagnostics(0)
   seen.fixed = text()
@@ -141,7 +164,16 @@ function scenarios.commands()
   wait_for("the dashboard's address", function()
     return table.concat(notices, '\n'):find('http://')
   end)
+  seen.servers = vim.tbl_count(require('inclean.compat').clients())
   seen.health = health()
+end
+
+function scenarios.without_plugin()
+  vim.lsp.config('inclean', { cmd = { 'inclean', 'serve', '--missing' }, filetypes = { 'c', 'cpp' } })
+  vim.lsp.enable('inclean')
+  vim.cmd('edit main.cpp')
+  seen.opened = wait_for_diagnostics(2)
+  fix_one_by_one()
 end
 
 function scenarios.not_installed()
@@ -159,5 +191,6 @@ if not ok then
   vim.cmd('cquit')
 end
 seen.error = vim.v.errmsg
+seen.deprecated = table.concat(deprecated, ', ')
 vim.fn.writefile({ vim.fn.json_encode(seen) }, vim.env.RESULT)
 vim.cmd('qall!')

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeWith, requireProgram } from '../support/programs.ts';
@@ -12,13 +13,16 @@ async function play(scenario: string) {
     PLUGIN: join(REPOSITORY, 'editors', 'nvim'),
     SCRIPT: join(import.meta.dirname, 'neovim.lua'),
   });
-  expect(played.seen.error).toBe('');
+  expect(played.seen).toMatchObject({ error: '', deprecated: '' });
   return played;
 }
 
 const SHOWN_AND_FIXED = { opened: [UNUSED, MISSING], removed: WITHOUT_UNUSED, added: FIXED };
 
 describeWith(['nvim'], 'Neovim', () => {
+  const [major, minor] = execFileSync('nvim', ['--version'], { encoding: 'utf8' }).match(/\d+/g)?.map(Number) ?? [];
+  const isAtLeast = (wanted: number) => major > 0 || minor >= wanted;
+
   test('shows, greys out, fixes and clears', async () => {
     expect((await play('alone')).seen).toMatchObject({
       ...SHOWN_AND_FIXED,
@@ -34,6 +38,9 @@ describeWith(['nvim'], 'Neovim', () => {
     expect((await play('beside_clangd')).seen).toMatchObject({
       ...SHOWN_AND_FIXED,
       askedForClangdExtension: 1,
+      // 0.7 has no event that tells of another server.
+      askedForVerdicts: isAtLeast(8) ? 1 : 2,
+      verdict: 'unused',
       clangd: expect.stringMatching(/from the compiler/i),
     });
   });
@@ -46,9 +53,16 @@ describeWith(['nvim'], 'Neovim', () => {
     expect(project.read('till.h')).not.toContain('coin.h');
     expect(project.read('till.cpp')).toContain('#include "coin.h"\n');
     expect(seen.health).toMatch(/OK:? inclean \d+\.\d+/);
-    expect(seen.health).toContain('the server is running');
+    expect(seen.servers).toBe(1);
+    expect(seen.health).toContain('the server is running; attached buffers: 3');
     expect(seen.health).not.toMatch(/ERROR|WARNING/);
   });
+
+  if (isAtLeast(11)) {
+    test('needs no plugin', async () => {
+      expect((await play('without_plugin')).seen).toMatchObject(SHOWN_AND_FIXED);
+    });
+  }
 
   test('says once that inclean is not installed', async () => {
     const { seen } = await play('not_installed');

@@ -38,7 +38,7 @@ describe('inclean/* methods', () => {
     const project = writeProject(SHOP);
     const client = await connect(project);
     const plan = await client.request('inclean/planFix', { paths: [] });
-    expect(plan.files).toEqual([
+    expect(plan.files).toMatchObject([
       {
         path: project.path('main.cpp'),
         removed: ['"spare.h"'],
@@ -55,6 +55,13 @@ describe('inclean/* methods', () => {
     expect(project.read('main.cpp')).toBe(CLEAN_MAIN);
     await expect(client.request('inclean/applyFix', { id: plan.id })).rejects.toMatchObject({ code: -32602 });
     expect((await client.request('inclean/planFix', { paths: [] })).files).toEqual([]);
+  });
+
+  test('the options of a fix are checked', async () => {
+    const client = await connect(writeProject(SHOP));
+    const plan = (options: Json) => client.request('inclean/planFix', { paths: [], ...options });
+    await expect(plan({ top: 0 })).rejects.toThrow('params.top must be an integer from 1.');
+    await expect(plan({ forwardDeclare: 'yes' })).rejects.toThrow('params.forwardDeclare must be true or false.');
   });
 
   test('a plan is refused when a file that it does not edit has changed', async () => {
