@@ -1,58 +1,41 @@
 // Tells which changes on disk call for loading the project again. Any other costs only the files that it touches.
-import { createHash } from 'node:crypto';
-import { lstatSync, readFileSync, type Stats } from 'node:fs';
 import { dirname } from 'node:path';
 import { guessIncludeFlags, scanTree } from '../project/commands/guess.ts';
 import { Journal } from '../project/journal.ts';
 import { isHeaderName, sourceLanguageOf } from '../project/languages.ts';
-import { isFile, isInside, isSharedFolder, realPath, statOf } from '../project/paths.ts';
+import { isFile, isInside, isSharedFolder, statOf } from '../project/paths.ts';
 import type { Project } from '../project/types.ts';
 import { CLOCK_TICK_MILLISECONDS } from './watcher.ts';
 
-/** The databases and configurations of a project. Build systems write theirs again, unchanged, at each configure. */
+/**
+ * The databases and configurations of a project, most of them absent. The watcher names them all when their folder
+ * comes or goes. Content is not compared: a database written anew tells that the install rules may have changed too.
+ */
 export class ProjectInputs {
   private readonly since = Date.now() - CLOCK_TICK_MILLISECONDS;
-  /** Undefined where the project may have read other content than is there now. */
-  private readonly fingerprints = new Map<string, string | undefined>();
+  /** Undefined where the project may have read another file than is there now. */
+  private readonly stamps = new Map<string, string | undefined>();
 
   has(path: string): boolean {
-    return this.fingerprints.has(path);
+    return this.stamps.has(path);
   }
 
   add(path: string): void {
     if (this.has(path)) return;
-    const fingerprint = fingerprintOf(path);
-    // A file that has vanished has left its mark on its folder.
-    const changedAt = (name: string): number => (linkStatOf(name) ?? statOf(dirname(name)))?.ctimeMs ?? 0;
-    const isAsRead = [path, realPath(path)].every((name) => changedAt(name) < this.since);
-    this.fingerprints.set(path, isAsRead ? fingerprint : undefined);
+    const stamp = stampOf(path);
+    // A file that vanishes, or a link that moves, leaves its mark on the folder.
+    const isAsRead = [path, dirname(path)].every((name) => (statOf(name)?.ctimeMs ?? 0) < this.since);
+    this.stamps.set(path, isAsRead ? stamp : undefined);
   }
 
   hasChanged(path: string): boolean {
-    if (!this.has(path)) return false;
-    const before = this.fingerprints.get(path);
-    return before === undefined || before !== fingerprintOf(path);
+    return this.has(path) && this.stamps.get(path) !== stampOf(path);
   }
 }
 
-function linkStatOf(path: string): Stats | undefined {
-  try {
-    return lstatSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Undefined for what cannot be compared, such as a folder. */
-function fingerprintOf(path: string): string | undefined {
+function stampOf(path: string): string {
   const stats = statOf(path);
-  if (!stats) return 'absent';
-  if (!stats.isFile()) return undefined;
-  try {
-    return createHash('sha256').update(readFileSync(path)).update(realPath(path)).digest('hex');
-  } catch {
-    return undefined;
-  }
+  return stats ? `${stats.ino} ${stats.ctimeMs} ${stats.size}` : 'absent';
 }
 
 /** With no database, the sources are those that were in the tree when the project was loaded. */

@@ -153,8 +153,8 @@ export class Session {
     this.unheeded.clear();
   }
 
-  private async trackTree({ root, generatedDirectory }: Project): Promise<void> {
-    if (!isSharedFolder(root)) await this.watcher.trackTree(root, generatedDirectory);
+  private async trackTree({ root, generatedDirectories }: Project): Promise<void> {
+    if (!isSharedFolder(root)) await this.watcher.trackTree(root, generatedDirectories);
   }
 
   private async open(): Promise<Workspace> {

@@ -32,7 +32,7 @@ export class Watcher {
   /** Undefined for a folder that does not exist; its parent is watched for its arrival. */
   private readonly folders = new Map<string, WatchedFolder | undefined>();
   private readonly changed = new Set<string>();
-  private tree: { root: string; skipped: string | undefined } | undefined;
+  private tree: { root: string; skipped: string[] } | undefined;
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
 
@@ -58,7 +58,7 @@ export class Watcher {
   }
 
   /** Also watches for new files anywhere under `root`, except in hidden folders and in `skipped`. */
-  async trackTree(root: string, skipped: string | undefined): Promise<void> {
+  async trackTree(root: string, skipped: string[]): Promise<void> {
     if (this.tree) return;
     this.tree = { root, skipped };
     await this.walk(root, (file) => this.folders.get(dirname(file))?.wasAltered === true && this.changedUnseen(file));
@@ -101,7 +101,7 @@ export class Watcher {
 
   private isInTree(path: string): boolean {
     if (!this.tree || !isInside(path, this.tree.root)) return false;
-    if (this.tree.skipped !== undefined && isInside(path, this.tree.skipped)) return false;
+    if (this.tree.skipped.some((folder) => isInside(path, folder))) return false;
     return !/(?:^|[\\/])(?:\.|node_modules(?:$|[\\/]))/.test(path.slice(this.tree.root.length));
   }
 

@@ -176,6 +176,13 @@ describe('finding the project', () => {
     expect(messagesOf(await client.open('main.cpp'))).toEqual([SPARE_UNUSED]);
   });
 
+  test('nor is a vendored one', async () => {
+    const text = '#pragma once\n#include "spare.h"\nint made();\n';
+    const client = await connect(writeProject({ ...SHOP, 'third_party/made.h': text, 'own/made.h': text }));
+    expect(await client.open('third_party/made.h')).toEqual([]);
+    expect(messagesOf(await client.open('own/made.h'))).toEqual([SPARE_UNUSED]);
+  });
+
   describeWith(['gcc'], 'with a compiler', () => {
     test('a system header is not reported on', async () => {
       const client = await connect(writeProject(SHOP));

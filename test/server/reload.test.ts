@@ -36,15 +36,13 @@ test('with a database, sources and headers are redone alone', async () => {
   expect(change({ 'spare.h': null, 'new.cpp': MAIN })).toEqual({ reload: [], redo: ['spare.h', 'new.cpp'] });
 });
 
-test('an input reloads the project only if its content is new', async () => {
+test('an input reloads the project only if it was written', async () => {
   const project = writeProject(SHOP);
   const database = project.read('compile_commands.json');
   const change = await follow(project);
-  expect(change({ 'compile_commands.json': database, '.inclean.yaml': null })).toEqual({ reload: [], redo: [] });
+  expect(change({ '.inclean.yaml': null, '.clangd': null })).toEqual({ reload: [], redo: [] });
   expect(change({ '.inclean.yaml': 'stdlib: true\n' }).reload).toEqual(['.inclean.yaml']);
-  expect(change({ 'compile_commands.json': database.replace('c++20', 'c++17') }).reload).toEqual([
-    'compile_commands.json',
-  ]);
+  expect(change({ 'compile_commands.json': database }).reload).toEqual(['compile_commands.json']);
 });
 
 test('without a database, only a file that changes the commands reloads the project', async () => {
