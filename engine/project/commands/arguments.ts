@@ -4,6 +4,7 @@ import type { Journal } from '../journal.ts';
 import { obtain } from '../../collections.ts';
 import { commandPath, realPath } from '../paths.ts';
 import type { Dialect } from '../types.ts';
+import { readWords } from './code-pages.ts';
 import { isWindowsCommand, splitPosix, splitWindows } from './split.ts';
 
 const WRAPPERS = /^(?:s?ccache|distcc|icecc|icerun|pump|gomacc|buildcache|cachepot|rewrapper|env|time|nice|xcrun)$/;
@@ -66,7 +67,7 @@ export class ResponseFiles {
           continue;
         }
         const path = realPath(commandPath(directory, name));
-        const content = this.wordsOf(path, windows);
+        const content = this.wordsOf(path, directory, windows);
         budget -= content.length;
         if (depth === MAX_RESPONSE_DEPTH || budget < 0) {
           throw new InputError(`${path}: response files nest too deeply or hold too many arguments`);
@@ -78,11 +79,11 @@ export class ResponseFiles {
     return expanded;
   }
 
-  private wordsOf(path: string, windows: boolean): string[] {
+  private wordsOf(path: string, directory: string, windows: boolean): string[] {
     // CMake writes one module map for each object during the build. It holds nothing that bears on includes.
     if (path.endsWith('.modmap')) return [];
     return obtain(this.contents, path, () => {
-      if (this.journal.has(path)) return (windows ? splitWindows : splitPosix)(this.journal.read(path));
+      if (this.journal.has(path)) return readWords(path, directory, windows ? splitWindows : splitPosix, this.journal);
       this.missing.push(path);
       return [];
     });

@@ -5,6 +5,8 @@ import { faultAt, type Journal } from '../journal.ts';
 import { jsonc } from '../libraries.ts';
 import { obtain } from '../../collections.ts';
 import { commandPath, realPath } from '../paths.ts';
+import { legacyBytesOf, readWords } from './code-pages.ts';
+import { readLegacyJson } from './legacy-database.ts';
 import { splitCommand } from './split.ts';
 
 /** A JavaScript string cannot be much longer. */
@@ -36,11 +38,18 @@ function syntaxFault(path: string, text: string, error: unknown): InputError {
   return fault ?? new InputError(`${path}: not valid JSON: ${messageOf(error)}`);
 }
 
-function parseJson(path: string, text: string): unknown {
-  // Fragments from `clang -MJ`, joined by hand, leave a comma after the last entry.
+/** Fragments from `clang -MJ`, joined by hand, leave a comma after the last entry. */
+function withoutLastComma(text: string): string {
   const tail = text.slice(-64);
   const repaired = tail.replace(/\},(\s*\]\s*)$/, '}$1');
-  const json = repaired === tail ? text : text.slice(0, -tail.length) + repaired;
+  return repaired === tail ? text : text.slice(0, -tail.length) + repaired;
+}
+
+function parseJson(path: string, text: string, journal: Journal): unknown {
+  const bytes = legacyBytesOf(path, text);
+  const entries = bytes && readLegacyJson(path, bytes, (decoded) => JSON.parse(withoutLastComma(decoded)), journal);
+  if (entries) return entries;
+  const json = withoutLastComma(text);
   try {
     return JSON.parse(json);
   } catch (error) {
@@ -67,7 +76,7 @@ function isWordList(value: unknown): value is string[] {
 
 export function readDatabase(path: string, journal: Journal): Entry[] {
   const text = journal.read(path, MAX_DATABASE_MEGABYTES);
-  const items = parseJson(path, text);
+  const items = parseJson(path, text, journal);
   if (!Array.isArray(items))
     throw faultAt(path, text, text.search(/\S/), 'a compilation database must be a JSON array');
   const folder = dirname(realPath(path));
@@ -90,11 +99,14 @@ export function readDatabase(path: string, journal: Journal): Entry[] {
 }
 
 /** One argument a line. `-I include` on one line is a common slip, and is read as its author meant it. */
-export function readFlagsFile(path: string, journal: Journal): string[] {
-  return journal
-    .read(path)
+function splitFlags(text: string): string[] {
+  return text
     .split(/\r\n|\r|\n/)
     .map((line) => line.trim())
     .filter((line) => line !== '' && !line.startsWith('#'))
     .flatMap((line) => /^(-[IDUx]|-i[a-z]+|--sysroot|-target)\s+(.+)$/.exec(line)?.slice(1) ?? [line]);
+}
+
+export function readFlagsFile(path: string, journal: Journal): string[] {
+  return readWords(path, dirname(path), splitFlags, journal);
 }
