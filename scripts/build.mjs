@@ -71,6 +71,15 @@ async function bundledLicenses(metafile) {
   return sections.join('\n\n');
 }
 
+/** The grammar's package is optional, since its install fails where it can neither load nor build its native code. */
+async function copyGrammar() {
+  const folder = join(root, 'node_modules', 'tree-sitter-cpp');
+  await publish([
+    { path: join(dist, 'tree-sitter-cpp.wasm'), contents: await readFile(join(folder, 'tree-sitter-cpp.wasm')) },
+    { path: join(dist, 'tree-sitter-cpp.LICENSE'), contents: await readFile(join(folder, 'LICENSE')) },
+  ]);
+}
+
 async function publish(files) {
   await Promise.all(
     files.map(async ({ path, contents }) => {
@@ -93,7 +102,7 @@ async function removeStale(current) {
   }
 }
 
-for (const { status, reason } of await Promise.allSettled([buildProgram(), buildPage()])) {
+for (const { status, reason } of await Promise.allSettled([buildProgram(), buildPage(), copyGrammar()])) {
   if (status === 'fulfilled') continue;
   // esbuild has printed its own errors.
   if (!reason.errors) console.error(reason);

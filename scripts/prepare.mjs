@@ -19,14 +19,22 @@ function replaceLinkToClone() {
   mkdirSync(installed);
 }
 
-function installBuildTools() {
+/** Without scripts, the optional packages with native code are unpacked even where they cannot be built. */
+function installWithoutScripts() {
   const local = ['--global=false', '--location=project', '--prefix=.'];
-  const npm = [process.env.npm_execpath, 'ci', ...local, '--include=dev', '--ignore-scripts', '--no-audit'];
+  const npm = [
+    process.env.npm_execpath,
+    'ci',
+    ...local,
+    '--include=dev',
+    '--include=optional',
+    '--ignore-scripts',
+    '--no-audit',
+  ];
   execFileSync(process.execPath, npm, { stdio: 'inherit' });
 }
 
-if (inGitClone && prefix) {
-  replaceLinkToClone();
-  if (!existsSync('node_modules')) installBuildTools();
-}
+if (inGitClone && prefix) replaceLinkToClone();
+// The build needs the grammar's WebAssembly file. npm drops that package when its native code fails to install.
+if (!existsSync('node_modules/tree-sitter-cpp')) installWithoutScripts();
 await import('./build.mjs');

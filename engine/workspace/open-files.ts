@@ -119,6 +119,7 @@ export class OpenFiles {
   /** The engine is loaded only when the cache cannot answer. */
   private async load(): Promise<Engine> {
     const [tasks, { Analyser }] = await Promise.all([import('./run-task.ts'), import('./analyser.ts')]);
+    await (await import('../analysis/2-parse/tree-sitter.ts')).loadParser();
     if (!this.engine) inlineLess();
     return (this.engine ??= { ...tasks, analyser: new Analyser(this.files, true) });
   }

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
+import { withItsClass } from '../errors.ts';
 import type { Refresh, ResultOf, Task } from './tasks.ts';
 import { tuneForShortRuns } from './tuning.ts';
 
@@ -38,7 +39,7 @@ class Thread {
       this.waiting.shift()!.resolve(reply);
       if (this.waiting.length === 0) this.worker.unref();
     });
-    this.worker.on('error', (error) => this.die(error));
+    this.worker.on('error', (error) => this.die(withItsClass(error)));
     this.worker.on('exit', () => this.die(new Error('a worker thread stopped')));
   }
 

@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { loadParser } from '../analysis/2-parse/tree-sitter.ts';
 import { digestOf, ResultCache } from '../cache/result-cache.ts';
 import { Analyser } from './analyser.ts';
 import { FileStore } from './file-store.ts';
@@ -8,6 +9,7 @@ import { runTask } from './run-task.ts';
 const settings = workerData as WorkerSettings;
 const cache = settings.cache && new ResultCache(settings.cache.directory, settings.cache.build);
 const analyser = new Analyser(new FileStore());
+await loadParser();
 
 parentPort!.on('message', ({ task, refresh }: WorkerRequest) => {
   analyser.refresh(refresh);

@@ -1,13 +1,11 @@
-/// <reference types="tree-sitter-runtime" />
 // Parses shapes with tree-sitter. A shape is a piece of code with every name written `a` and every literal `1`.
 // The grammar never looks at a name, so one parse serves all the code of that shape.
-import { createRequire } from 'node:module';
-import type Parser from 'tree-sitter';
 import { HASH_PRIME, HASH_SEED } from '../1-preprocess/spellings.ts';
 import { Punct, PUNCTUATORS } from '../1-preprocess/tokens.ts';
 import type { Syntax } from './ast.ts';
 import { lowerStatement, Unsupported, type Node } from './lowering.ts';
 import { Role } from './roles.ts';
+import { treeSitter, type Cursor } from './tree-sitter.ts';
 
 /** What is written around a shape to make it a whole file. It is the shape's first element. */
 export const enum Frame {
@@ -57,7 +55,6 @@ interface NodeKind {
 }
 
 class ShapeParser {
-  private parser: Parser | undefined;
   /** By the hash of the shape; one that collides takes the next number. */
   private readonly trees = new Map<number, { shape: Uint8Array; tree: Syntax | undefined }>();
   private readonly kinds: (NodeKind | undefined)[] = [];
@@ -98,10 +95,7 @@ class ShapeParser {
   }
 
   private parseText(text: string): Syntax | undefined {
-    const { rootNode } = (this.parser ??= createParser()).parse(text);
-
-    if (rootNode.hasError) return undefined;
-    const { children } = this.readNode(rootNode.walk(), 'translation_unit');
+    const children = treeSitter().parse(text, (cursor) => this.readNode(cursor, 'translation_unit').children) ?? [];
     try {
       return children.length === 1 ? lowerStatement(children[0]) : undefined;
     } catch (error) {
@@ -111,9 +105,9 @@ class ShapeParser {
   }
 
   /** Each call into the cursor crosses to native code, so types and fields go by number, and leaves are not entered. */
-  private readNode(cursor: Parser.TreeCursor, type: string): Node {
+  private readNode(cursor: Cursor, type: string): Node {
     const fieldId = cursor.currentFieldId;
-    const field = fieldId ? (this.fields[fieldId] ??= cursor.currentFieldName) : undefined;
+    const field = fieldId ? (this.fields[fieldId] ??= cursor.currentFieldName ?? undefined) : undefined;
     const node: Node = {
       type,
       field,
@@ -142,13 +136,5 @@ const LEAVES = new Set(
 const HAS_OPERATOR = new Set(
   'field unary pointer update binary assignment fold'.split(' ').map((kind) => `${kind}_expression`),
 );
-
-/** Loaded on first use: a run that is answered from the cache never needs it. */
-function createParser(): Parser {
-  const require = createRequire(import.meta.url);
-  const parser = new (require('tree-sitter-runtime') as typeof Parser)();
-  parser.setLanguage(require('tree-sitter-cpp') as Parser.Language);
-  return parser;
-}
 
 export const shapeParser = new ShapeParser();

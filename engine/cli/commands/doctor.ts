@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { version } from '../../../package.json';
+import { loadParser, type ParserKind } from '../../analysis/2-parse/tree-sitter.ts';
 import { isFolder } from '../../project/paths.ts';
 import type { CompileCommand, FileOptions, Project, ProjectOptions } from '../../project/types.ts';
 import type { RunControl, Workspace } from '../../workspace/types.ts';
@@ -22,8 +23,9 @@ export function doctor(options: ProjectOptions): Promise<ExitCode> {
   const path = options.paths.at(0);
   return withWorkspace(options, async (workspace, progress) => {
     const { project } = workspace;
+    const parser = await loadParser();
     if (path === undefined || isFolder(path)) {
-      printSections([projectRows(project), ownershipSummaryRows(project, path ?? project.root)]);
+      printSections([projectRows(project, parser), ownershipSummaryRows(project, path ?? project.root)]);
       return ExitCode.ok;
     }
     const commands = await commandsFor(workspace, path, progress);
@@ -34,7 +36,7 @@ export function doctor(options: ProjectOptions): Promise<ExitCode> {
     );
     if (reports.length === 0) problems.push(`the file is not checked: ${whyNotChecked(project, path)}`);
     const sections: Row[][] = [
-      projectRows(project, path),
+      projectRows(project, parser, path),
       ownershipRows(project, path),
       ...commands.map((command) => commandRows(command, path)),
       [['Problems', problems.length > 0 ? problems : ['none']]],
@@ -66,12 +68,13 @@ async function commandsFor(workspace: Workspace, path: string, control: RunContr
 }
 
 /** Without a file, the settings are those of a file at the root that no override names. */
-function projectRows(project: Project, file?: string): Row[] {
+function projectRows(project: Project, parser: ParserKind, file?: string): Row[] {
   const path = file ?? join(project.root, '-');
   const options = project.optionsFor(path);
   const settings = project.configurationFilesFor(path);
   return [
     ['inclean', [`${version} on Node.js ${process.versions.node}, ${process.platform}`]],
+    ['Parser', [parser === 'native' ? parser : 'WebAssembly, as the native one does not load here']],
     ['File', file === undefined ? [] : [file]],
     ['Project root', [project.root]],
     ['Database', project.databasePaths.length > 0 ? project.databasePaths : ['none found; give its folder with -p']],
