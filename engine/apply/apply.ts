@@ -20,6 +20,16 @@ export interface ApplyResult {
   failed: WriteFailure[];
 }
 
+/** Verification could not finish. The result says what stopped it, and which files could not be put back. */
+export class VerificationStopped extends Error {
+  constructor(
+    message: string,
+    readonly result: ApplyResult,
+  ) {
+    super(message);
+  }
+}
+
 interface StagedFile {
   file: Rewrite;
   /** The file behind any symbolic link. */

@@ -1,5 +1,5 @@
 // The commands and their options. A command's code is loaded only when it runs.
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import type { ProjectOptions } from '../project/types.ts';
 import { addAnalysisOptions, projectOptions, type AnalysisFlags } from './analysis-options.ts';
@@ -60,13 +60,16 @@ export async function runProgram(argv: string[]): Promise<ExitCode> {
   command('fix', '[paths...] ', 'remove unused includes without breaking the build')
     .argument('[paths...]', PATHS_HELP)
     .option('--no-headers', 'edit no header, except to repair it')
-    .addOption(new Option('--diff', 'print a patch and write nothing').conflicts('verify'))
+    .addOption(new Option('--diff', 'print a patch and write nothing').conflicts(['verify', 'verifyCode']))
     .option('--verify', "run each affected file's compile command, and undo the edits that fail")
+    .option('--verify-code', 'as --verify, and also undo the edits that change the compiled code')
+    .option('--top <n>', 'make only the n changes that save the build most', parseTop)
     .addHelpText(
       'after',
       examples(
         ['fix -p build --diff', 'preview the edits'],
         ['fix -p build --verify', 'edit, and have the compiler confirm it'],
+        ['fix --forward-declare --top 10', 'a first patch, small enough to review'],
         ['fix src/net --missing', 'also insert the missing includes'],
       ),
     )
@@ -134,6 +137,11 @@ export async function runProgram(argv: string[]): Promise<ExitCode> {
 
   await program.parseAsync(separator < 0 ? argv : argv.slice(0, separator), { from: 'user' });
   return exitCode;
+}
+
+function parseTop(value: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(value)) throw new InvalidArgumentError('It must be a whole number above 0.');
+  return Number(value);
 }
 
 function examples(...rows: [command: string, purpose: string][]): string {

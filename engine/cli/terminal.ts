@@ -33,6 +33,11 @@ export function displayPath(path: string): string {
   return isInside(path, process.cwd()) ? relative(process.cwd(), path) || '.' : path;
 }
 
+/** `1,200`. `toLocaleString` would load the locale's data, which takes longer than the rest of a warm run's output. */
+export function grouped(amount: number): string {
+  return String(amount).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }

@@ -2,6 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { SourceFile } from '../../engine/analysis/1-preprocess/source-file.ts';
+import { Draft, type PlannedFile } from '../../engine/analysis/9-edits/draft.ts';
 import { REPOSITORY, writeProject, type RunResult, type TestProject } from '../support/project.ts';
 
 export const header = (body: string) => `#pragma once\n${body}\n`;
@@ -65,4 +67,15 @@ export function commitAll(project: TestProject): void {
 export function writeScript(project: TestProject, name: string, body: string): void {
   project.write({ [name]: `#!/bin/sh\n${body}\n` });
   chmodSync(project.path(name), 0o755);
+}
+
+/** A plan that removes each directive marked `// go`, right or wrong. */
+export function planRemoving(path: string, bytes: Buffer): PlannedFile | undefined {
+  const file = new SourceFile(path, bytes);
+  const draft = new Draft(path, bytes);
+  const removed = [...file.directives.keys()].filter((index) =>
+    file.operandText(file.directives[index]).endsWith('// go'),
+  );
+  draft.apply({ removed, inserted: [] });
+  return draft.finish();
 }

@@ -58,7 +58,7 @@ describeWith(['g++'], 'fix --verify', () => {
     for (const name of ['a.h', 'b.h', 'c.h']) expect(project.read(name)).not.toContain('spare.h');
   });
 
-  test('an undo that takes a repair with it also undoes what called for the repair', async () => {
+  test('an undo leaves the repair that the same file has for another edit', async () => {
     const project = projectWithCompiler(
       {
         ...HEADERS,
@@ -72,8 +72,13 @@ describeWith(['g++'], 'fix --verify', () => {
     );
     const before = snapshot(project);
     const { stdout } = await project.run(['fix', '--verify']);
-    expect(stdout).toContain('Verified 3 compile commands; undid the edits to 2 files.');
-    expect(snapshot(project)).toEqual({ ...before, 'third.cpp': 'int third;\n' });
+    expect(stdout).toContain('Verified 3 compile commands; undid the edits to 1 file.');
+    expect(snapshot(project)).toEqual({
+      ...before,
+      'base.h': header('struct Base {};'),
+      'middle.h': before['middle.h'].replace('"coin.h"\n', '"coin.h"\n#include "used.h"\n'),
+      'third.cpp': 'int third;\n',
+    });
   });
 
   test('a file that failed before is not blamed on the fix', async () => {

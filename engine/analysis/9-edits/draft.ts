@@ -62,20 +62,34 @@ export class Draft {
         edits.push({ line: next + 1, removedLines: line.origin - next, text });
       [next, text] = [line.origin + 1, ''];
     }
-    if (edits.length === 0) return undefined;
-    const spellingsIn = (texts: string[]): string[] =>
-      texts.flatMap((line) => (INCLUDE.test(line) ? [INCLUDE.exec(line)![3] ?? line.replace(INCLUDE, '').trim()] : []));
-    const gone = spellingsIn(
-      edits.flatMap(({ line, removedLines }) => this.original.slice(line - 1, line - 1 + removedLines)),
-    );
-    const come = spellingsIn(edits.flatMap((edit) => splitLines(edit.text)));
-    const [removed, inserted] = [
-      gone.filter((spelling) => !come.includes(spelling)),
-      come.filter((spelling) => !gone.includes(spelling)),
-    ];
-    const declared = this.declared.length > 0 ? { declared: [...this.declared] } : {};
-    return { path: this.path, removed, inserted, ...declared, edits, before: this.before, after: this.bytes };
+    return edits.length > 0 ? fileAfter(this.path, this.before, edits, this.declared) : undefined;
   }
+}
+
+/** `edits` are in order of line. */
+export function fileAfter(path: string, before: Uint8Array, edits: LineEdit[], declared: string[] = []): PlannedFile {
+  const encoding = detectEncoding(before);
+  const lines = splitLines(decode(before, encoding));
+  const gone: string[] = [];
+  for (const { line, removedLines, text } of edits.toReversed())
+    gone.unshift(...spellingsIn(lines.splice(line - 1, removedLines, text)));
+  const come = spellingsIn(edits.flatMap(({ text }) => splitLines(text)));
+  return {
+    path,
+    removed: gone.filter((spelling) => !come.includes(spelling)),
+    inserted: come.filter((spelling) => !gone.includes(spelling)),
+    ...(declared.length > 0 && { declared: [...declared] }),
+    edits,
+    before,
+    after: encode(lines.join(''), encoding),
+  };
+}
+
+function spellingsIn(lines: string[]): string[] {
+  return lines.flatMap((line) => {
+    const include = INCLUDE.exec(line);
+    return include ? (include[3] ?? line.replace(INCLUDE, '').trim()) : [];
+  });
 }
 
 /** A file that had no final line end still has none. */

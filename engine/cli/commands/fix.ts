@@ -1,19 +1,23 @@
 import { setMaxListeners } from 'node:events';
-import type { DeclinedEdit } from '../../../protocol/fix.ts';
-import { applyPlan, type ApplyResult } from '../../apply/apply.ts';
-import { applyVerified, VerificationStopped } from '../../apply/verify.ts';
+import type { FixRequest } from '../../../protocol/fix.ts';
+import { applyPlan, VerificationStopped, type ApplyResult } from '../../apply/apply.ts';
+import type { Verification } from '../../apply/verify.ts';
 import { isInside } from '../../project/paths.ts';
 import type { ProjectOptions } from '../../project/types.ts';
 import type { PlannedFile, Workspace } from '../../workspace/types.ts';
 import { ExitCode } from '../exit-code.ts';
+import { declinedNote, editLines, verificationLine, verificationWarnings } from '../fix-report.ts';
+import { gainLines } from '../gain.ts';
 import type { ProgressBar } from '../progress.ts';
-import { count, displayPath, paint, printError, printLines, printNote, printWarning } from '../terminal.ts';
+import { displayPath, printError, printLines, printNote, printWarning } from '../terminal.ts';
 import { requireSources, withWorkspace } from '../with-workspace.ts';
 
 export interface FixFlags {
   headers: boolean;
   diff?: boolean;
   verify?: boolean;
+  verifyCode?: boolean;
+  top?: number;
 }
 
 export function fix(options: ProjectOptions, flags: FixFlags): Promise<ExitCode> {
@@ -21,16 +25,27 @@ export function fix(options: ProjectOptions, flags: FixFlags): Promise<ExitCode>
     requireSources(workspace.project, options.paths);
     const signal = abortOnInterrupt();
     try {
-      const request = { paths: options.paths, missing: options.missing, noHeaders: !flags.headers };
-      const { files, declined } = await workspace.planFix(request, { signal, onProgress: progress.onProgress });
+      const plan = await workspace.planFix(requestOf(options, flags), { signal, onProgress: progress.onProgress });
       progress.clear();
       signal.throwIfAborted();
-      declined.forEach(printDeclined);
-      if (flags.diff) return await printDiff(files, workspace.project.root);
-      if (flags.verify && files.length > 0) return await writeAndVerify(files, workspace, progress, signal);
-      const result = await applyPlan(files, signal);
-      if (result.failed.length > 0) return printStopped('the fix could not be written', result, signal);
-      printEdits(files);
+      plan.declined.map(declinedNote).forEach(printNote);
+      const { files } = plan;
+      const gain = plan.gain && files.length > 0 ? gainLines(plan.gain) : [];
+      if (flags.diff) {
+        await printDiff(files, workspace.project.root);
+        gain.forEach(printNote);
+      } else if ((flags.verify || flags.verifyCode) && files.length > 0) {
+        const verification = await writeAndVerify(files, flags, workspace, progress, signal);
+        verificationWarnings(verification).forEach(printWarning);
+        // The gain is the whole plan's.
+        const gained = verification.undone.length === 0 ? gain : [];
+        printLines([...editLines(verification.applied), verificationLine(verification), ...gained]);
+      } else {
+        const result = await applyPlan(files, signal);
+        if (result.failed.length > 0) return printStopped('the fix could not be written', result, signal);
+        printLines([...editLines(files), ...gain]);
+      }
+      if (plan.isUnfinished) printNote('the fix stopped at a limit before it was finished; a second one may find more');
       return ExitCode.ok;
     } catch (error) {
       progress.clear();
@@ -39,6 +54,10 @@ export function fix(options: ProjectOptions, flags: FixFlags): Promise<ExitCode>
       throw error;
     }
   });
+}
+
+function requestOf({ paths, missing, forwardDeclare }: ProjectOptions, { headers, top }: FixFlags): FixRequest {
+  return { paths, missing, forwardDeclare, top, noHeaders: !headers };
 }
 
 /** From here on an interrupt asks the work to stop, so that it can leave every file whole. */
@@ -50,59 +69,31 @@ function abortOnInterrupt(): AbortSignal {
   return controller.signal;
 }
 
-async function printDiff(files: PlannedFile[], root: string): Promise<ExitCode> {
+async function printDiff(files: PlannedFile[], root: string): Promise<void> {
   const { unifiedDiff } = await import('../../apply/diff.ts');
   const base = files.every(({ path }) => isInside(path, process.cwd())) ? process.cwd() : root;
   if (base !== process.cwd()) printNote(`apply the patch in ${base}`);
   process.stdout.write(unifiedDiff(files, base));
-  return ExitCode.ok;
 }
 
 async function writeAndVerify(
   files: PlannedFile[],
+  { verifyCode }: FixFlags,
   workspace: Workspace,
   progress: ProgressBar,
   signal: AbortSignal,
-): Promise<ExitCode> {
+): Promise<Verification> {
+  const { applyVerified } = await import('../../apply/verify.ts');
   const paths = files.map(({ path }) => path);
   const reaches = await workspace.reach(paths, { signal, onProgress: progress.onProgress });
-  const { applied, undone, alreadyBroken, confirmed } = await applyVerified(files, reaches, {
+  const verification = await applyVerified(files, reaches, {
     jobs: workspace.project.jobs,
+    comparesCode: verifyCode,
     signal,
     onProgress: (done, total) => progress.show('compiling', done, total),
   });
   progress.clear();
-  for (const { source, error } of alreadyBroken) {
-    printWarning(`${displayPath(source)} is not verified, as it did not compile before the fix:\n  ${error}`);
-  }
-  for (const { file, failure } of undone) {
-    const edits = [...file.removed.map((name) => `-${name}`), ...file.inserted.map((name) => `+${name}`)].join(' ');
-    const cause = `${displayPath(failure.source)} did not compile`;
-    printWarning(`undid the edits to ${displayPath(file.path)} (${edits}), as ${cause}:\n  ${failure.error}`);
-  }
-  printEdits(applied);
-  const undoneNote = undone.length > 0 ? `; undid the edits to ${count(undone.length, 'file')}` : '';
-  printLines([`Verified ${count(confirmed, 'compile command')}${undoneNote}.`]);
-  return ExitCode.ok;
-}
-
-function printDeclined({ path, spelling, reason, detail }: DeclinedEdit): void {
-  printNote(`${displayPath(path)}: left ${spelling} alone (${reason}): ${detail}`);
-}
-
-function printEdits(files: PlannedFile[]): void {
-  const removed = count(files.flatMap((file) => file.removed).length, 'include');
-  const inserted = files.flatMap((file) => file.inserted).length;
-  printLines([
-    ...files.flatMap((file) => [
-      paint('bold', displayPath(file.path)),
-      ...file.removed.map((spelling) => paint('red', `  - #include ${spelling}`)),
-      ...file.inserted.map((spelling) => paint('green', `  + #include ${spelling}`)),
-    ]),
-    files.length === 0
-      ? 'No file was changed.'
-      : `Removed ${removed} and inserted ${inserted} in ${count(files.length, 'file')}.`,
-  ]);
+  return verification;
 }
 
 function printStopped(cause: string, { written, failed }: ApplyResult, signal: AbortSignal): ExitCode {
