@@ -31,6 +31,14 @@ export function changesSince(revision: string, directory: string): Changes {
   };
 }
 
+/** The lines of the work tree that include one of these names, or put it into a macro. */
+export function directivesNaming(names: string[], directory: string): string {
+  if (names.length === 0) return '';
+  const args = ['grep', '--untracked', '--no-color', '-hIF', '-f', '-', '--', ':/'];
+  const lines = git(directory, args, names.map((name) => `${name}\n`).join('')).split('\n');
+  return lines.filter((line) => /#\s*(include|import|define)/.test(line)).join('\n');
+}
+
 function baseOf(revision: string, top: string): string {
   const commit = git(top, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]).trim();
   // Before the first commit, everything is new.

@@ -37,6 +37,23 @@ describeWith(['git'], '--changed', () => {
     expect(await checked(project, 'shop.cpp', 'sub', '--changed')).toEqual(['shop.cpp']);
   });
 
+  test('checks a changed source alone, unless another file includes it', async () => {
+    const project = writeProject({
+      ...FILES,
+      'words.txt': '1',
+      'whole.cpp': '#include "shop.cpp"\nint n =\n#include "words.txt"\n;\n',
+    });
+    commitAll(project);
+    project.write({ 'sub/other.cpp': 'int other;\n' });
+    expect(await checked(project, '--changed')).toEqual(['sub/other.cpp']);
+    commitAll(project);
+    project.write({ 'shop.cpp': 'int shop;\n' });
+    expect(await checked(project, '--changed')).toEqual(['shop.cpp', 'whole.cpp']);
+    commitAll(project);
+    project.write({ 'words.txt': '2' });
+    expect(await checked(project, '--changed')).toContain('whole.cpp');
+  });
+
   test('checks the includers of a deleted header, and of a new one that shadows another', async () => {
     const project = committed();
     rmSync(project.path('coin.h'));
