@@ -1,8 +1,8 @@
 // What `check` has to say, in the one form that every output format and the baseline start from.
 import type { FileReport, IncludeReport, MissingInclude, Problem } from '../../protocol/report.ts';
-import { listOf, unusedMessage } from '../server/wording.ts';
+import { forwardDeclarationMessage, listOf, unusedMessage } from '../server/wording.ts';
 
-export type Rule = 'unused-includes' | 'missing-includes';
+export type Rule = 'unused-includes' | 'missing-includes' | 'forward-declarations';
 
 export interface Finding {
   rule: Rule;
@@ -12,6 +12,8 @@ export interface Finding {
   span?: { column: number; length: number };
   spelling: string;
   message: string;
+  /** What forward declarations would save. */
+  saving?: { savedLines: number; savedRebuilds: number };
 }
 
 export interface CheckResult {
@@ -27,6 +29,7 @@ export function findingsOf(reports: FileReport[]): Finding[] {
   return reports.flatMap(({ path, includes, missing }) =>
     [
       ...includes.filter(({ status }) => status === 'unused').map((include) => unusedFinding(path, include)),
+      ...includes.flatMap((include) => forwardDeclarationFinding(path, include) ?? []),
       ...missing.map((include) => missingFinding(path, include)),
     ].sort((a, b) => a.line - b.line),
   );
@@ -50,6 +53,13 @@ export function problemsOf(reports: FileReport[]): Problem[] {
 function unusedFinding(path: string, include: IncludeReport): Finding {
   const { line, spelling } = include;
   return { rule: 'unused-includes', path, line, spelling, message: unusedMessage(include) };
+}
+
+function forwardDeclarationFinding(path: string, include: IncludeReport): Finding | undefined {
+  const { line, spelling, forwardDeclaration: advice } = include;
+  if (!advice) return undefined;
+  const saving = { savedLines: advice.savedLines, savedRebuilds: advice.savedRebuilds };
+  return { rule: 'forward-declarations', path, line, spelling, message: forwardDeclarationMessage(include), saving };
 }
 
 function missingFinding(path: string, { spelling, symbols }: MissingInclude): Finding {

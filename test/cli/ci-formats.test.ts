@@ -4,7 +4,7 @@ import Ajv from 'ajv';
 import draft4 from 'ajv/lib/refs/json-schema-draft-04.json';
 import { describe, expect, test } from 'vitest';
 import { writeProject } from '../support/project.ts';
-import { HEADERS, LEANING, snapshot } from './samples.ts';
+import { header, HEADERS, LEANING, snapshot } from './samples.ts';
 
 const validate = new Ajv({ schemaId: 'auto' }).addMetaSchema(draft4).compile(schema);
 
@@ -51,6 +51,8 @@ describe('sarif', () => {
       ['missing-includes', 'main.cpp', { startLine: 3, startColumn: 1, endColumn: 5 }, 1],
       ['unused-includes', 'shelf.h', { startLine: 2 }, 1],
     ]);
+    for (const rule of log.runs[0].tool.driver.rules)
+      expect([rule.fullDescription.text, rule.help.text]).toEqual([expect.any(String), expect.any(String)]);
     expect(invocations[0].toolExecutionNotifications[0].message.text).toContain('gone.h');
     expect(status).toBe(1);
   });
@@ -64,6 +66,29 @@ describe('sarif', () => {
     const expected = applyFix(snapshot(project), result.fixes[0]);
     await project.run(['fix']);
     expect(snapshot(project)).toEqual(expected);
+  });
+
+  test('each fix has the repairs that it needs, and no others', async () => {
+    const project = writeProject({
+      ...HEADERS,
+      'shelf.h': header('#include "coin.h"\n#include "used.h"\nstruct Shelf {};'),
+      'main.cpp': '#include "shelf.h"\n#include "spare.h"\nShelf shelf;\nCoin coin;\nint n = used();\n',
+    });
+    const { results } = JSON.parse((await project.run(['check', '--format', 'sarif'])).stdout).runs[0];
+    const includesAfter = ({ fixes: [fix] }) => {
+      const files = applyFix(snapshot(project), fix);
+      return ['main.cpp', 'shelf.h'].map((name) =>
+        files[name]
+          .match(/\w+(?=\.h")/g)
+          ?.sort()
+          .join(' '),
+      );
+    };
+    expect(results.map(includesAfter)).toEqual([
+      ['shelf', 'coin used'],
+      ['coin shelf spare', 'used'],
+      ['shelf spare used', 'coin'],
+    ]);
   });
 });
 

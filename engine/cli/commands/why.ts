@@ -3,7 +3,7 @@ import type { FileReport, IncludeReport, IncludeStatus, MissingInclude, SymbolUs
 import { InputError } from '../../errors.ts';
 import { withForwardSlashes } from '../../project/paths.ts';
 import type { ProjectOptions } from '../../project/types.ts';
-import { KEEP_REASONS, listOf } from '../../server/wording.ts';
+import { KEEP_REASONS, listOf, overrideOf, savingOf } from '../../server/wording.ts';
 import { ExitCode } from '../exit-code.ts';
 import { problemsOf } from '../findings.ts';
 import { problemLine } from '../formats/text.ts';
@@ -68,11 +68,19 @@ function headerTest(header: string): HeaderTest {
     (resolved !== null && (resolved === file || withForwardSlashes(resolved).endsWith(`/${name}`)));
 }
 
-function reportLines({ path, includes, missing }: FileReport, isShown: HeaderTest, symbolLimit: number): string[] {
+export function reportLines(
+  { path, includes, missing }: FileReport,
+  isShown: HeaderTest,
+  symbolLimit: number,
+): string[] {
   return [
     ...includes
       .filter(isShown)
-      .flatMap((include) => [includeLine(path, include), ...symbolLines(include.symbols, symbolLimit)]),
+      .flatMap((include) => [
+        includeLine(path, include),
+        ...symbolLines(include.symbols, symbolLimit),
+        ...adviceLines(include),
+      ]),
     ...missing
       .filter(isShown)
       .flatMap((include) => [missingLine(path, include), ...symbolLines(include.symbols, symbolLimit)]),
@@ -89,6 +97,25 @@ function includeLine(path: string, include: IncludeReport): string {
   const verdict = paint(STATUS_STYLES[status], reason ? `${status} (${reason})` : status);
   const place = paint('bold', `${displayPath(path)}:${line}: ${spelling}`);
   return `${place} is ${verdict}${remarks.length > 0 ? printable(`: ${remarks.join('; ')}`) : ''}`;
+}
+
+/** What the user can do about it. */
+function adviceLines({ reason, detail, forwardDeclaration: advice }: IncludeReport): string[] {
+  const override = reason && overrideOf(reason, detail ?? KEEP_REASONS[reason]);
+  const lines = [
+    ...(override ? [`${override}.`] : []),
+    ...(reason === 'convention'
+      ? ['No option overrides this; remove the line by hand if the convention does not apply.']
+      : []),
+    ...(advice
+      ? [
+          `Only names are used. To save ${savingOf(advice)}, "inclean fix --forward-declare" writes instead:`,
+          ...advice.replacements.map((spelling) => `  #include ${spelling}`),
+          ...advice.declarations.map((declaration) => `  ${declaration}`),
+        ]
+      : []),
+  ];
+  return lines.map((line) => printable(`    ${line}`));
 }
 
 function missingLine(path: string, { spelling, chain }: MissingInclude): string {

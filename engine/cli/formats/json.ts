@@ -4,6 +4,13 @@ import type { CheckResult } from '../findings.ts';
 const FORMAT_VERSION = 1;
 
 export function format({ root, reports, findings }: CheckResult): string {
-  const listed = findings.map(({ rule, path, line, spelling, message }) => ({ rule, path, line, spelling, message }));
+  const listed = findings.map(({ rule, path, line, spelling, message, saving }) => ({
+    rule,
+    path,
+    line,
+    spelling,
+    message,
+    ...saving,
+  }));
   return `${JSON.stringify({ version: FORMAT_VERSION, root, files: reports, findings: listed })}\n`;
 }

@@ -3,33 +3,30 @@ import { join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../package.json';
 import type { LineEdit } from '../../../protocol/fix.ts';
+import type { Removal } from '../../apply/single-fixes.ts';
 import { checkoutOf, isInside } from '../../project/paths.ts';
 import { decode, splitLines } from '../../text/encoding.ts';
 import type { PlannedFile, Workspace } from '../../workspace/types.ts';
-import type { CheckResult, Finding, Rule } from '../findings.ts';
+import type { CheckResult, Finding } from '../findings.ts';
 import { portablePath } from '../paths.ts';
 import type { ProgressBar } from '../progress.ts';
+import { RULES } from './sarif-rules.ts';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 const ROOT_ID = 'SRCROOT';
 
-const RULES: Record<Rule, string> = {
-  'unused-includes': 'An included header provides nothing that the file uses.',
-  'missing-includes': 'A symbol is used, but no header that provides it is included directly.',
-};
-
 export async function format(result: CheckResult, workspace: Workspace, progress: ProgressBar): Promise<string> {
   const root = checkoutOf(result.root) ?? result.root;
-  const results: object[] = [];
-  for (const finding of result.findings) {
-    results.push(resultOf(finding, await fixFor(finding, workspace), root));
-    progress.show('planning', results.length, result.findings.length);
-  }
+  const fixFor = await planFixes(result, workspace, progress);
   progress.clear();
-  const rules = Object.entries(RULES).map(([id, text]) => ({
+  const results = result.findings.map((finding) => resultOf(finding, fixFor(finding), root));
+  const rules = Object.entries(RULES).map(([id, { short, full, help }]) => ({
     id,
-    shortDescription: { text },
+    shortDescription: { text: short },
+    fullDescription: { text: full },
+    help: { text: help },
     defaultConfiguration: { level: 'warning' },
+    properties: { tags: ['maintainability'] },
   }));
   const notifications = result.problems.map(({ path, line, message }) => ({
     level: 'warning',
@@ -46,13 +43,47 @@ export async function format(result: CheckResult, workspace: Workspace, progress
   return `${JSON.stringify({ $schema: SCHEMA, version: '2.1.0', runs: [run] }, null, 2)}\n`;
 }
 
-/** Each fix is planned alone, with its insertions and repairs, since a reader may accept one and not the others. */
-async function fixFor({ rule, path, line, spelling }: Finding, workspace: Workspace): Promise<PlannedFile[]> {
-  const edit = rule === 'unused-includes' ? { remove: [{ path, line }] } : { add: [{ path, spelling }] };
-  return (await workspace.planFix({ paths: [path], ...edit })).files;
+/** One plan serves every finding. Each gets the part that is safe alone, since a reader may accept no other. */
+async function planFixes(
+  { findings, reports }: CheckResult,
+  workspace: Workspace,
+  { onProgress }: ProgressBar,
+): Promise<(finding: Finding) => PlannedFile[]> {
+  const includes = new Map(reports.map((report) => [report.path, report.includes]));
+  const removals = new Map<Finding, Removal>();
+  for (const finding of findings.filter(({ rule }) => rule === 'unused-includes')) {
+    const include = includes.get(finding.path)?.find(({ line }) => line === finding.line);
+    if (include) removals.set(finding, { ...include, path: finding.path });
+  }
+  const remove = [...removals.values()].map(({ path, line }) => ({ path, line }));
+  const add = findings
+    .filter(({ rule }) => rule === 'missing-includes')
+    .map(({ path, spelling }) => ({ path, spelling }));
+  const paths = [...new Set([...remove, ...add].map(({ path }) => path))];
+  if (paths.length === 0) return () => [];
+
+  const { SingleFixes } = await import('../../apply/single-fixes.ts');
+  const { files } = await workspace.planFix({ paths, remove, ...(add.length > 0 && { add }) }, { onProgress });
+  const mayRepair = remove.length > 0 && files.some(({ edits }) => edits.some(({ text }) => text));
+  const reaches = mayRepair
+    ? await workspace.reach(
+        files.map(({ path }) => path),
+        { onProgress },
+      )
+    : [];
+  const fixes = new SingleFixes(files, [...removals.values()], reaches);
+  return (finding) => {
+    const removal = removals.get(finding);
+    if (removal) return fixes.removing(removal);
+    return finding.rule === 'missing-includes' ? fixes.inserting(finding.path, finding.spelling) : [];
+  };
 }
 
-function resultOf({ rule, path, line, span, spelling, message }: Finding, fix: PlannedFile[], root: string): object {
+function resultOf(
+  { rule, path, line, span, spelling, message, saving }: Finding,
+  fix: PlannedFile[],
+  root: string,
+): object {
   const columns = span && { startColumn: span.column, endColumn: span.column + span.length };
   const description = plainMessage(`${rule === 'unused-includes' ? 'Remove' : 'Add'} #include ${spelling}`);
   const artifactChanges = fix.map((file) => ({
@@ -66,6 +97,7 @@ function resultOf({ rule, path, line, span, spelling, message }: Finding, fix: P
     message: plainMessage(message),
     locations: [location(root, path, { startLine: line, ...columns })],
     fixes: fix.length > 0 ? [{ description, artifactChanges }] : undefined,
+    properties: saving,
   };
 }
 

@@ -1,11 +1,23 @@
 // Findings as compilers print them, so that editors and terminals can jump to each.
-import type { Problem } from '../../../protocol/report.ts';
-import type { CheckResult, Finding } from '../findings.ts';
+import type { FileReport, KeepReason, Problem } from '../../../protocol/report.ts';
+import { listOf } from '../../server/wording.ts';
+import type { CheckResult, Finding, Rule } from '../findings.ts';
 import { sourceLine } from '../source-lines.ts';
 import { count, displayPath, paint, printable } from '../terminal.ts';
 
 /** A longer line is generated code, and would bury the findings. */
 const LONGEST_LINE_SHOWN = 400;
+
+const NOUNS: Record<Rule, string> = {
+  'unused-includes': 'unused include',
+  'missing-includes': 'missing include',
+  'forward-declarations': 'replaceable include',
+};
+
+const HELD_BACK: [KeepReason, cause: string, option: string][] = [
+  ['public', 'in public headers', '--public releases them'],
+  ['relied-on', 'that other files rely on', '--max-repairs all releases those whose users may be edited'],
+];
 
 export function format(result: CheckResult): string {
   return [...result.problems.map(problemLine), ...result.findings.flatMap(findingLines), summary(result), ''].join(
@@ -50,19 +62,32 @@ function blanksUnder(text: string): string {
 }
 
 export function summary({ reports, findings, baselined, problems }: CheckResult): string {
-  const unused = findings.filter(({ rule }) => rule === 'unused-includes').length;
-  const missing = findings.length - unused;
-  const kinds = [unused > 0 && count(unused, 'unused include'), missing > 0 && count(missing, 'missing include')];
+  const kinds = Object.entries(NOUNS).flatMap(([rule, noun]) => {
+    const amount = findings.filter((finding) => finding.rule === rule).length;
+    return amount > 0 ? count(amount, noun) : [];
+  });
   const files = new Set(findings.map(({ path }) => path)).size;
   const verdict =
     findings.length === 0
       ? paint('green', `No ${baselined > 0 ? 'new ' : ''}findings in ${count(reports.length, 'file')}.`)
-      : paint('bold', `${kinds.filter(Boolean).join(' and ')} in ${files} of ${count(reports.length, 'file')}.`);
-  return [
+      : paint('bold', `${listOf(kinds)} in ${files} of ${count(reports.length, 'file')}.`);
+  const totals = [
     verdict,
     baselined > 0 && `The baseline accepts ${count(baselined, 'finding')}.`,
     problems.length > 0 && `${count(problems.length, 'problem')} limited the analysis; see "inclean doctor FILE".`,
   ]
     .filter(Boolean)
     .join(' ');
+  return [totals, ...heldBackLines(reports)].join('\n');
+}
+
+/** The includes in which no use was found, and that only a cautious default keeps. */
+function heldBackLines(reports: FileReport[]): string[] {
+  return HELD_BACK.flatMap(([reason, cause, option]) => {
+    const amount = reports.reduce(
+      (sum, { includes }) => sum + includes.filter((include) => include.reason === reason).length,
+      0,
+    );
+    return amount > 0 ? `Held back ${count(amount, 'include')} ${cause}; ${option}.` : [];
+  });
 }
