@@ -2,6 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { runWindow } from './electron.ts';
 import { startHost, type HostOptions } from './host.ts';
+import { thisMachine } from './machine.ts';
 
 export interface LaunchOptions {
   path?: string;
@@ -25,7 +26,7 @@ export async function launchDashboard({ path, serveArguments, browser, open }: L
   for (const signal of STOP_SIGNALS) process.once(signal, stop);
   try {
     if (open && !browser) {
-      const obstacle = await runWindow(options, stopping.signal);
+      const obstacle = await runWindow(options, thisMachine(), stopping.signal);
       if (obstacle === undefined || stopping.signal.aborted) return;
       console.error(`inclean: cannot open a window: ${obstacle}. Using the browser instead.`);
     }

@@ -1,5 +1,6 @@
 // The projects of the Open Recent menu, each with the options that it was opened with.
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { z } from 'zod';
 
 const MAX_RECENT = 10;
@@ -24,6 +25,7 @@ export function withRecent(projects: RecentProject[], latest: RecentProject): Re
 export function writeRecent(file: string, projects: RecentProject[]): void {
   const temporary = `${file}.${process.pid}.tmp`;
   try {
+    mkdirSync(dirname(file), { recursive: true });
     writeFileSync(temporary, JSON.stringify({ version: 1, projects }));
     renameSync(temporary, file);
   } catch (error) {

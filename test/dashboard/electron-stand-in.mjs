@@ -1,15 +1,28 @@
 // The part of Electron's API that the shell uses, with no window behind it. It records what it is asked.
 import { EventEmitter } from 'node:events';
+import { existsSync } from 'node:fs';
 
 export function createElectron(appData, onLoad = () => {}) {
   const state = { windows: [], errors: [], menu: [], chosenFolder: undefined, sandboxed: false };
   const paths = { appData };
+  let isReady = false;
+  const beforeReady = (name) => {
+    if (isReady) throw new Error(`${name} has no effect once the app is ready`);
+  };
   const app = Object.assign(new EventEmitter(), {
     setName() {},
-    setPath: (name, path) => (paths[name] = path),
+    commandLine: { hasSwitch: (name) => process.argv.includes(`--${name}`) },
+    setPath(name, path) {
+      beforeReady('setPath');
+      if (!existsSync(path)) throw new Error(`${path} does not exist`);
+      paths[name] = path;
+    },
     getPath: (name) => paths[name],
-    enableSandbox: () => (state.sandboxed = true),
-    whenReady: async () => {},
+    enableSandbox() {
+      beforeReady('enableSandbox');
+      state.sandboxed = true;
+    },
+    whenReady: async () => void (isReady = true),
     quit() {
       let prevented = false;
       app.emit('will-quit', { preventDefault: () => (prevented = true) });
@@ -18,7 +31,7 @@ export function createElectron(appData, onLoad = () => {}) {
     exit: (code) => app.emit('exited', code),
   });
 
-  class BrowserWindow {
+  class BrowserWindow extends EventEmitter {
     handlers = {};
     webContents = Object.assign(new EventEmitter(), {
       navigationHistory: { clear() {} },
@@ -31,13 +44,14 @@ export function createElectron(appData, onLoad = () => {}) {
     });
 
     constructor(options) {
+      super();
       this.options = options;
       state.windows.push(this);
     }
 
     async loadURL(url) {
       this.url = url;
-      await onLoad(url);
+      await onLoad(url, this);
     }
   }
 

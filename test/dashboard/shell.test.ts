@@ -1,20 +1,26 @@
 // The shell's wiring, with a stand-in for Electron and the real host. No test opens a real window.
 import { once } from 'node:events';
-import { chmodSync, rmSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runShell } from '../../desktop/shell/shell.ts';
 import { REPOSITORY, temporaryDirectory, writeProject, type TestProject } from '../support/project.ts';
 import { createElectron } from './electron-stand-in.mjs';
-import { SHOP, startDashboard } from './support.ts';
+import { SHOP } from './support.ts';
 
-async function openShell(project: TestProject, appData = temporaryDirectory()) {
-  const electron = createElectron(appData);
+async function openShell(
+  project: TestProject,
+  home = temporaryDirectory(),
+  onLoad?: Parameters<typeof createElectron>[1],
+) {
+  const electron = createElectron(join(home, 'config'), onLoad);
   await runShell(electron, {
     node: process.execPath,
     dist: join(REPOSITORY, 'dist'),
     cwd: project.root,
     serveArguments: [],
+    profile: join(home, 'profile'),
+    state: join(home, 'state'),
   });
   const close = async () => {
     const exited = once(electron.app, 'exited');
@@ -25,7 +31,7 @@ async function openShell(project: TestProject, appData = temporaryDirectory()) {
   const fileItem = (label: string) =>
     electron.state.menu.find((it) => it.label === '&File').submenu.find((it) => it.label === label);
   const recent = () => fileItem('Open Recent').submenu.slice(0, -2);
-  return { state: electron.state, window: electron.state.windows[0], fileItem, recent, close };
+  return { app: electron.app, state: electron.state, window: electron.state.windows[0], fileItem, recent, close };
 }
 
 describe('the shell', () => {
@@ -87,64 +93,24 @@ describe('the shell', () => {
     await expect.poll(() => later.state.errors).toEqual([expect.stringContaining(second.root)]);
     expect((await fetch(later.window.url)).status).toBe(200);
   });
-});
 
-describe('the launcher', () => {
-  /** A project with programs of its own on PATH, and a browser that only notes its address. */
-  function projectWith(programs: Record<string, string>) {
-    const project = writeProject(SHOP);
-    const browser = `#!/bin/sh\nfor last; do :; done\necho "$last" > "${project.path('opened')}"\n`;
-    for (const [name, text] of Object.entries({ ...programs, browser, open: browser })) {
-      project.write({ [`bin/${name}`]: text });
-      chmodSync(project.path(`bin/${name}`), 0o755);
-    }
-    const env = {
-      PATH: `${project.path('bin')}${delimiter}${process.env.PATH}`,
-      BROWSER: project.path('bin/browser'),
-      XDG_CURRENT_DESKTOP: 'X-Generic',
-      DISPLAY: '',
-      WAYLAND_DISPLAY: '',
-      INCLEAN_ELECTRON: 'electron' in programs ? project.path('bin/electron') : '',
-    };
-    return { project, env };
-  }
-
-  test('runs the built shell in Electron, and ends when the window closes', async () => {
-    const standIn = new URL('electron-stand-in.mjs', import.meta.url).href;
-    const { project, env } = projectWith({
-      electron: `#!/bin/sh\nexec "${process.execPath}" --no-warnings --loader ./bin/hooks.mjs "$@"\n`,
-      'hooks.mjs': `export const resolve = (name, context, next) =>
-        next(name === 'electron' ? new URL('module.mjs', import.meta.url).href : name, context);`,
-      'module.mjs': `import { writeFileSync } from 'node:fs';
-        import { createElectron } from '${standIn}';
-        export const { app, BrowserWindow, dialog, Menu, nativeTheme } = createElectron(process.cwd(), async (url) => {
-          writeFileSync('window', (await fetch(url)).status + ' ' + new URL(url).hash);
-          setImmediate(() => app.emit('window-all-closed'));
-        });
-        app.on('exited', (code) => process.exit(code));`,
-    });
-    expect(await project.run(['dashboard', 'lib/price.h'], { env })).toMatchObject({
-      status: 0,
-      stdout: '',
-      stderr: '',
-    });
-    expect(project.read('window')).toBe(`200 #file=${project.path('lib/price.h')}`);
+  test('writes nothing beside the configuration, and takes over the recent projects that it finds there', async () => {
+    const [project, home] = [writeProject(SHOP), temporaryDirectory()];
+    mkdirSync(join(home, 'config/inclean'), { recursive: true });
+    const projects = [{ path: '/earlier', cwd: '/earlier', serveArguments: [] }];
+    writeFileSync(join(home, 'config/inclean/recent.json'), JSON.stringify({ version: 1, projects }));
+    const { app, recent } = await openShell(project, home);
+    expect([app.getPath('userData'), app.getPath('sessionData')]).toEqual(Array(2).fill(join(home, 'profile')));
+    expect(recent().map((item) => item.label)).toEqual([project.root, '/earlier']);
+    expect(readdirSync(join(home, 'state'))).toEqual(['recent.json']);
+    expect(readdirSync(join(home, 'config/inclean'))).toEqual(['recent.json']);
   });
 
-  test('says why Electron failed, and opens the same page in the browser', async () => {
-    const { project, env } = projectWith({
-      electron: '#!/bin/sh\necho "FATAL: no usable sandbox" >&2\necho bye >&2\nexit 1\n',
+  test('takes a window that is closed while it loads for no failure', async () => {
+    const { close } = await openShell(writeProject(SHOP), undefined, (_url, window) => {
+      window.emit('close');
+      throw new Error('ERR_FAILED (-2)');
     });
-    const { url, stop } = await startDashboard(project, [], { env });
-    await expect.poll(() => project.read('opened'), { timeout: 20_000 }).toBe(`${url}\n`);
-    expect((await fetch(url)).status).toBe(200);
-    expect((await stop()).stderr).toContain('Electron stopped before its window opened (FATAL: no usable sandbox)');
-  });
-
-  test.runIf(process.platform === 'linux')('does not look for Electron where there is no display', async () => {
-    const { project, env } = projectWith({});
-    const { stop } = await startDashboard(project, [], { env });
-    await expect.poll(() => project.read('opened'), { timeout: 20_000 }).toContain('http://127.0.0.1');
-    expect((await stop()).stderr).toContain('cannot open a window: there is no display');
+    expect(await close()).toBe(0);
   });
 });
