@@ -1,6 +1,6 @@
 // The include graph of a project. `inclean graph --format json` and `inclean/graph` share these shapes.
 // Paths are absolute. A file is named elsewhere by its index in `files`.
-import type { IncludeStatus, KeepReason, Problem, SourceLine, UseKind } from './report.ts';
+import type { ForwardDeclarationAdvice, IncludeStatus, KeepReason, Problem, SourceLine, UseKind } from './report.ts';
 
 /** `missing` is an include that should be written. `unchecked` is one in a file that was not reported on. */
 export type EdgeStatus = IncludeStatus | 'missing' | 'unchecked';
@@ -14,6 +14,12 @@ export interface GraphFile {
   checked: boolean;
   /** How many source files are compiled again when it changes. */
   rebuilds: number;
+  /** Whose it is. All but `own` files are foreign: they are never reported on or edited. */
+  owner: 'own' | 'generated' | 'vendored' | 'outside';
+  /** An own header that has users outside the project. */
+  public?: true;
+  /** The sign that decided whose it is, as a phrase such as `its first lines say "DO NOT EDIT"`. */
+  why?: string;
 }
 
 export interface GraphEdge {
@@ -31,6 +37,8 @@ export interface GraphEdge {
   inactive?: true;
   /** For an unused include: the lines that the compiler stops reading, over all commands, if it alone is fixed. */
   savedLines?: number;
+  /** With `--forward-declare`, for a used include that declarations can replace. */
+  forwardDeclaration?: ForwardDeclarationAdvice;
 }
 
 export interface ProjectGraph {
@@ -84,6 +92,7 @@ export interface Explanation {
   pragma?: Excerpt;
   /** For an unused include: the spellings that its removal inserts in this file. */
   replacements: string[];
+  forwardDeclaration?: ForwardDeclarationAdvice;
   symbols: ExplainedSymbol[];
   /** The files through which the header arrives, from a direct include onwards. */
   chain: string[];

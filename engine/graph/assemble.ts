@@ -1,134 +1,76 @@
 // Joins the verdicts and what each command reads into one graph.
-import { sep } from 'node:path';
 import type { FileFix } from '../../protocol/fix.ts';
 import type { GraphEdge, GraphFile, ProjectGraph } from '../../protocol/graph.ts';
 import type { FileReport } from '../../protocol/report.ts';
+import type { Ownership } from '../project/types.ts';
 import type { Reach } from '../workspace/types.ts';
 import { findCycles } from './cycles.ts';
-import { collectNeeds } from './needs.ts';
-import { measureSavings } from './savings.ts';
+import { Draft, edgesOf, type DraftFile } from './draft.ts';
+import { Needs } from './needs.ts';
+import { Savings } from './savings.ts';
 
 export interface GraphInput {
   root: string;
   notes: string[];
   reports: FileReport[];
-  reaches: Reach[];
   /** What fixing every unused include would insert. */
   fixes: Pick<FileFix, 'path' | 'inserted'>[];
+  ownershipOf(path: string): Ownership;
   /** Leave out the files that no reported file leads to. */
   onlyFromReports: boolean;
 }
 
-/** An edge that names its target by path, since files have no index until all are known. */
-type DraftEdge = Omit<GraphEdge, 'from' | 'to'> & { target: string | null };
-
-interface DraftFile extends GraphFile {
-  /** A line has several edges when it finds different headers under different commands. */
-  directives: Map<number, DraftEdge[]>;
-  missing: DraftEdge[];
-  /** The last source file counted in `rebuilds`. */
-  countedFor?: string;
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
 }
 
-class Draft {
-  readonly files = new Map<string, DraftFile>();
-  private readonly rootPrefix: string;
+/** Takes the commands one at a time and keeps none, since together they are far larger than the graph. */
+export class GraphAssembly {
+  private readonly draft: Draft;
+  private readonly savings: Savings;
 
-  constructor(root: string) {
-    this.rootPrefix = root.endsWith(sep) ? root : root + sep;
-  }
-
-  file(path: string): DraftFile {
-    let file = this.files.get(path);
-    if (!file) {
-      // A guess, which stands only for a file that no command reads.
-      const kind = path.startsWith(this.rootPrefix) ? 'header' : 'system';
-      file = { path, kind, lines: 0, checked: false, rebuilds: 0, directives: new Map(), missing: [] };
-      this.files.set(path, file);
-    }
-    return file;
-  }
-
-  addReport(report: FileReport): void {
-    const file = this.file(report.path);
-    file.checked = true;
-    for (const { line, spelling, resolved, status, reason, symbols } of report.includes) {
-      const edge: DraftEdge = { target: resolved, line, spelling, status, symbols: symbols.length };
-      if (reason) edge.reason = reason;
-      // Until a command is seen to take it.
-      if (reason === 'other-config') edge.inactive = true;
-      file.directives.set(line, [edge]);
-    }
-    for (const { spelling, resolved, symbols } of report.missing) {
-      const line = symbols.reduce((first, symbol) => Math.min(first, symbol.line), symbols[0]?.line ?? 1);
-      file.missing.push({ target: resolved, line, spelling, status: 'missing', symbols: symbols.length });
-    }
-    for (const { resolved } of [...report.includes, ...report.missing]) if (resolved) this.file(resolved);
+  constructor(private readonly input: GraphInput) {
+    this.draft = new Draft(input.root);
+    for (const report of input.reports) this.draft.addReport(report);
+    this.savings = new Savings(new Needs(this.draft, input.reports, input.fixes));
   }
 
   /** The commands of one source file must be added one after another. */
   addReach({ command, files }: Reach): void {
-    for (const reached of files) {
-      const file = this.file(reached.path);
-      file.lines = reached.lines;
-      if (reached === files[0]) file.kind = 'source';
-      else if (file.kind !== 'source') file.kind = reached.system ? 'system' : 'header';
-      if (file.countedFor !== command.file) file.rebuilds++;
-      file.countedFor = command.file;
-
-      for (const { line, spelling, target: index } of reached.includes) {
-        const target = files[index].path;
-        const edges = file.directives.get(line) ?? [];
-        const known = edges.find((edge) => edge.target === target);
-        if (known?.inactive) delete known.inactive;
-        if (!known) file.directives.set(line, [...edges, { target, line, spelling, status: 'unchecked', symbols: 0 }]);
-      }
-    }
+    this.savings.addCommand(this.draft.addCommand(files), command.environment.forcedIncludes);
   }
 
-  /** The reported files and all that they lead to. */
-  fromReports(): DraftFile[] {
-    const found = new Set([...this.files.values()].filter((file) => file.checked));
-    for (const file of found) for (const { target } of edgesOf(file)) if (target) found.add(this.file(target));
-    return [...found];
+  finish(): ProjectGraph {
+    const { root, notes, reports, onlyFromReports } = this.input;
+    const drafts = onlyFromReports ? this.draft.fromReports() : [...this.draft.files.values()];
+    drafts.sort((a, b) => compareText(a.path, b.path));
+    const indexes = new Map<DraftFile | null, number>(drafts.map((file, index) => [file, index]));
+    const files = drafts.map((file) => this.describe(file));
+    const edges = drafts.flatMap((file, from) =>
+      edgesOf(file).map(({ facts, target, arrival }): GraphEdge => {
+        const edge: GraphEdge = { from, to: indexes.get(target) ?? null, ...facts };
+        if (facts.reason === 'other-config' && !arrival) edge.inactive = true;
+        return edge;
+      }),
+    );
+    return {
+      version: 1,
+      root,
+      files,
+      edges,
+      cycles: findCycles(files, edges),
+      compiledLines: this.savings.compiledLines,
+      savedLines: this.savings.savedLines,
+      problems: reports.flatMap((report) => report.problems),
+      notes,
+    };
   }
-}
 
-function edgesOf(file: DraftFile): DraftEdge[] {
-  return [...[...file.directives.values()].flat(), ...file.missing].sort((a, b) => a.line - b.line);
-}
-
-function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
-}
-
-export function assembleGraph({ root, notes, reports, reaches, fixes, onlyFromReports }: GraphInput): ProjectGraph {
-  const draft = new Draft(root);
-  for (const report of reports) draft.addReport(report);
-  for (const reach of reaches.toSorted((a, b) => compareText(a.command.file, b.command.file))) draft.addReach(reach);
-  const savings = measureSavings(reaches, reports, collectNeeds(reports, fixes));
-
-  const drafts = onlyFromReports ? draft.fromReports() : [...draft.files.values()];
-  drafts.sort((a, b) => compareText(a.path, b.path));
-  const indexes = new Map(drafts.map((file, index) => [file.path, index]));
-  const files = drafts.map(({ path, kind, lines, checked, rebuilds }) => ({ path, kind, lines, checked, rebuilds }));
-  const edges = drafts.flatMap((file, from) =>
-    edgesOf(file).map(({ target, ...rest }): GraphEdge => {
-      const edge: GraphEdge = { from, to: target === null ? null : (indexes.get(target) ?? null), ...rest };
-      if (edge.status === 'unused') edge.savedLines = savings.byInclude.get(file.path)?.get(edge.line) ?? 0;
-      return edge;
-    }),
-  );
-
-  return {
-    version: 1,
-    root,
-    files,
-    edges,
-    cycles: findCycles(files, edges),
-    compiledLines: savings.compiledLines,
-    savedLines: savings.savedLines,
-    problems: reports.flatMap((report) => report.problems),
-    notes,
-  };
+  private describe({ path, kind, lines, checked, rebuilds }: DraftFile): GraphFile {
+    const { owner, isPublic, why } = this.input.ownershipOf(path);
+    const file: GraphFile = { path, kind, lines, checked, rebuilds, owner };
+    if (isPublic) file.public = true;
+    if (why) file.why = why;
+    return file;
+  }
 }

@@ -43,6 +43,7 @@ export async function explainInclude(
       directive: await quote({ path, line: include.line }),
       pragma: include.pragma && (await quote(include.pragma)),
       replacements: include.replacements ?? [],
+      forwardDeclaration: include.forwardDeclaration,
       symbols: await explainSymbols(include.symbols),
       chain: include.resolved ? [include.resolved] : [],
     };

@@ -1,11 +1,14 @@
 import { isAbsolute, relative, sep } from 'node:path';
-import type { EdgeStatus, GraphEdge, ProjectGraph } from '../../protocol/graph.ts';
+import type { EdgeStatus, GraphEdge, GraphFile, ProjectGraph } from '../../protocol/graph.ts';
 import { STATUS_COLOURS } from '../../protocol/palette.ts';
 
 export type GraphFormat = 'dot' | 'json' | 'mermaid';
 
+/** What sets a file apart from the project's own private ones. */
+type Mark = Exclude<GraphFile['owner'], 'own'> | 'public';
+
 interface Drawing {
-  nodes: { id: string; label: string; isSource: boolean }[];
+  nodes: { id: string; label: string; isSource: boolean; mark?: Mark }[];
   arrows: { from: string; to: string; status: EdgeStatus; label: string }[];
 }
 
@@ -24,11 +27,13 @@ export function formatGraph(graph: ProjectGraph, format: GraphFormat): string {
 /** A drawing stops at the system headers that the project names: their insides would outnumber the project. */
 function toDrawing({ root, files, edges }: ProjectGraph): Drawing {
   const nodes = new Map<string, Drawing['nodes'][number]>();
-  files.forEach(({ path, kind }, index) => {
+  files.forEach(({ path, kind, owner, public: isPublic }, index) => {
     if (kind === 'system') return;
     const inside = relative(root, path);
-    const label = inside.startsWith(`..${sep}`) || isAbsolute(inside) ? path : inside.replaceAll(sep, '/');
-    nodes.set(`file ${index}`, { id: `n${nodes.size}`, label, isSource: kind === 'source' });
+    const name = inside.startsWith(`..${sep}`) || isAbsolute(inside) ? path : inside.replaceAll(sep, '/');
+    const mark = owner !== 'own' ? owner : isPublic && 'public';
+    const label = mark ? `${name} (${mark})` : name;
+    nodes.set(`file ${index}`, { id: `n${nodes.size}`, label, isSource: kind === 'source', mark });
   });
   const nodeId = (file: number | null, spelling: string): string => {
     const key = file === null ? `absent ${spelling}` : `file ${file}`;
@@ -48,7 +53,8 @@ function toDrawing({ root, files, edges }: ProjectGraph): Drawing {
 }
 
 /** A word on every arrow but the ordinary ones, so that colour is not the only cue. */
-function arrowLabel({ status, reason }: GraphEdge): string {
+function arrowLabel({ status, reason, forwardDeclaration }: GraphEdge): string {
+  if (forwardDeclaration) return `forward-declare: saves ${forwardDeclaration.savedLines} lines`;
   if (status === 'used' || status === 'unchecked') return '';
   return reason ? `${status}: ${reason}` : status;
 }
@@ -66,7 +72,12 @@ function formatDot({ nodes, arrows }: Drawing): string {
     '  rankdir=LR;',
     '  node [shape=box, style=rounded, fontname="Helvetica"];',
     '  edge [fontname="Helvetica", fontsize=10];',
-    ...nodes.map(({ id, label, isSource }) => `  ${id} [label=${quote(label)}${isSource ? ', style=bold' : ''}];`),
+    ...nodes.map(({ id, label, isSource, mark }) => {
+      const attributes = [`label=${quote(label)}`];
+      if (isSource) attributes.push('style=bold');
+      if (mark) attributes.push(mark === 'public' ? 'peripheries=2' : 'color=gray50, fontcolor=gray40');
+      return `  ${id} [${attributes.join(', ')}];`;
+    }),
     ...arrows.map(({ from, to, status, label }) => {
       const attributes = [`class=${status}`, `color="${STATUS_COLOURS[status].light}"`];
       if (label) attributes.push(`label=${quote(label)}`);

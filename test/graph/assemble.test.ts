@@ -59,9 +59,25 @@ describe('lines saved', () => {
 
 test('a source file with two commands is rebuilt once and compiled twice', () => {
   const sketch: Sketch = { 'a.c': [1, 'x.h'], 'b.c': [1, 'x.h'], 'x.h': [10] };
-  const graph = graphOf(sketch, { reaches: ['a.c', 'b.c', 'a.c'].map((name) => reachOf(sketch, name)) });
+  const graph = graphOf(sketch, { reaches: ['a.c', 'a.c', 'b.c'].map((name) => reachOf(sketch, name)) });
   expect(graph.files.map((file) => file.rebuilds)).toEqual([1, 1, 2]);
   expect(graph.compiledLines).toBe(33);
+});
+
+test('a directive that finds another header under each command has an edge to both, and saves both', () => {
+  const sketch = (header: string): Sketch => ({
+    'a.c': [1, 'x.h'],
+    'b.c': [1, 'x.h'],
+    'x.h': [1, `!${header}`],
+    'one/arch.h': [10],
+    'two/arch.h': [200],
+  });
+  const reaches = [reachOf(sketch('one/arch.h'), 'a.c'), reachOf(sketch('two/arch.h'), 'b.c')];
+  const graph = graphOf(sketch('one/arch.h'), { reaches });
+  expect(graph.edges.slice(2).map(({ to, status, savedLines }) => [nameIn(graph, to!), status, savedLines])).toEqual([
+    ['one/arch.h', 'unused', 210],
+    ['two/arch.h', 'unchecked', undefined],
+  ]);
 });
 
 test('every kind of edge is told apart, and only followed ones make cycles', () => {

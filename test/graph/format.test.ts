@@ -54,3 +54,31 @@ test('a file name stays text', () => {
     'n0["#95;#95;a#95;#95;#34;#93;#59;#65533;#92;N#38;lt#59;#60;b#62;#96;é.c"]',
   );
 });
+
+test('every format tells foreign and public files, and the includes that a declaration can replace', () => {
+  const marked = graphOf({
+    'main.c': [1, 'api/car.h', 'vendor/zip.h'],
+    'api/car.h': [1, '~engine.h'],
+    'engine.h': [40],
+    'vendor/zip.h': [1],
+  });
+  const { files, edges } = JSON.parse(formatGraph(marked, 'json'));
+  expect(files).toMatchObject([
+    { owner: 'own', public: true, why: 'the build installs it' },
+    { owner: 'own' },
+    { owner: 'own' },
+    { owner: 'vendored', why: 'it is under vendor/' },
+  ]);
+  expect(edges[0]).toMatchObject({
+    status: 'used',
+    forwardDeclaration: { declarations: ['struct Part;'], savedLines: 40 },
+  });
+  for (const text of [
+    '"api/car.h (public)", peripheries=2',
+    '"vendor/zip.h (vendored)", color=gray50',
+    '"forward-declare: saves 40 lines"',
+  ])
+    expect(formatGraph(marked, 'dot')).toContain(text);
+  for (const text of ['"api/car.h #40;public#41;"', '|"forward-declare: saves 40 lines"|'])
+    expect(formatGraph(marked, 'mermaid')).toContain(text);
+});

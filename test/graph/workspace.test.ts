@@ -46,3 +46,20 @@ test('the graph of one file holds what that file leads to', async () => {
     [project.path('inner.h'), false],
   ]);
 });
+
+test('each file says whose it is, and why', async () => {
+  const project = writeProject({
+    'main.c':
+      '#include "include/api.h"\n#include "vendor/zip/zip.h"\n#include "table.h"\nint sum = API + ZIP + TABLE;\n',
+    'include/api.h': '#pragma once\n#define API 1\n',
+    'vendor/zip/zip.h': '#pragma once\n#define ZIP 1\n',
+    'table.h': '// DO NOT EDIT\n#pragma once\n#define TABLE 1\n',
+  });
+  const { files } = await graphOf(project);
+  expect(files.filter(({ path }) => path.startsWith(project.root))).toMatchObject([
+    { owner: 'own', public: true, why: expect.stringContaining('include') },
+    { owner: 'own', kind: 'source' },
+    { owner: 'generated', why: expect.stringContaining('DO NOT EDIT') },
+    { owner: 'vendored', why: expect.stringContaining('vendor') },
+  ]);
+});
