@@ -23,7 +23,7 @@ export interface ProgressParams {
   token: ProgressToken;
   value:
     | { kind: 'begin'; title: string; cancellable: boolean; percentage: number }
-    | { kind: 'report'; message: string; percentage: number }
+    | { kind: 'report'; message: string; percentage: number; step: { phase: string; done: number; total: number } }
     | { kind: 'end' };
 }
 

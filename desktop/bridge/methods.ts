@@ -18,9 +18,14 @@ export type PageResult<Method extends keyof PageRequests> = ResultOf<Method>;
 export interface AnalysisProgress {
   message: string;
   percentage: number;
+  /** Of the step that the message names, once its pace is known. */
+  secondsLeft?: number;
 }
 
 export interface PageNotifications {
   'inclean/changed': ChangedParams;
+  /** Of the graph, to every page. */
   'dashboard/progress': AnalysisProgress;
+  /** Of a fix, to the page that asked for it. */
+  'dashboard/planning': AnalysisProgress;
 }

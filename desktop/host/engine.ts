@@ -2,7 +2,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { createMessageConnection, ResponseError, type MessageConnection } from 'vscode-jsonrpc/node';
+import { CancellationToken, createMessageConnection, ResponseError, type MessageConnection } from 'vscode-jsonrpc/node';
 import {
   ErrorCode,
   type ChangedParams,
@@ -39,6 +39,8 @@ export class Engine {
   private readonly initialized: Promise<void>;
   /** Settles with the reason when the process has ended. */
   private readonly stopped: Promise<string>;
+  /** Fails the requests that are under way. Racing each against `stopped` would keep every answer until then. */
+  private readonly waiting = new Set<(reason: string) => void>();
 
   constructor({ command, serveArguments, cwd, folder }: EngineOptions, listener: EngineListener) {
     const [program, ...prefix] = command;
@@ -50,7 +52,9 @@ export class Engine {
     this.child.on('error', (error) => (errors = error.message));
     this.stopped = new Promise((resolve) => {
       this.child.on('close', (code, signal) => {
-        resolve(`inclean serve stopped (${signal ?? `exit code ${code}`}). ${errors}`.trim());
+        const reason = `inclean serve stopped (${signal ?? `exit code ${code}`}). ${errors}`.trim();
+        resolve(reason);
+        for (const fail of this.waiting) fail(reason);
         listener.onStopped();
       });
     });
@@ -64,9 +68,13 @@ export class Engine {
     this.initialized.catch(() => undefined);
   }
 
-  async request<Method extends RequestMethod>(method: Method, params: ParamsOf<Method>): Promise<ResultOf<Method>> {
+  async request<Method extends RequestMethod>(
+    method: Method,
+    params: ParamsOf<Method>,
+    cancellation?: CancellationToken,
+  ): Promise<ResultOf<Method>> {
     await this.initialized;
-    return this.send(method, params);
+    return this.send(method, params, cancellation);
   }
 
   async close(): Promise<void> {
@@ -90,15 +98,17 @@ export class Engine {
     await this.connection.sendNotification('initialized', {});
   }
 
-  private async send<Result>(method: string, params: object): Promise<Result> {
-    const stopped = this.stopped.then((reason) => {
-      throw new ResponseError(ErrorCode.requestFailed, reason);
+  private send<Result>(method: string, params: object, cancellation = CancellationToken.None): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      const fail = (reason: string): void => reject(new ResponseError(ErrorCode.requestFailed, reason));
+      this.waiting.add(fail);
+      void (async () => this.connection.sendRequest<Result>(method, params, cancellation))()
+        .then(resolve, (error: unknown) => {
+          // A broken pipe says less than the process's own last words.
+          if (error instanceof ResponseError && this.child.stdin.writable) reject(error);
+          else void this.stopped.then(fail);
+        })
+        .finally(() => this.waiting.delete(fail));
     });
-    const answer = (async () => this.connection.sendRequest<Result>(method, params))().catch((error: unknown) => {
-      // A broken pipe says less than the process's own last words.
-      if (error instanceof ResponseError && this.child.stdin.writable) throw error;
-      return stopped;
-    });
-    return Promise.race([answer, stopped]);
   }
 }

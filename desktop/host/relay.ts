@@ -1,11 +1,17 @@
 // Answers the pages from one engine. A page may name only files of the graph, so it cannot have others read.
-import { createMessageConnection, ResponseError, type MessageConnection } from 'vscode-jsonrpc/node';
+import {
+  createMessageConnection,
+  ResponseError,
+  type CancellationToken,
+  type MessageConnection,
+} from 'vscode-jsonrpc/node';
 import { z } from 'zod';
 import type { ProjectGraph } from '../../protocol/graph.ts';
-import { ErrorCode, type ProgressParams } from '../../protocol/methods.ts';
-import type { PageNotifications, PageRequests, PageResult } from '../bridge/methods.ts';
+import { ErrorCode, type ProgressParams, type ProgressToken } from '../../protocol/methods.ts';
+import type { AnalysisProgress, PageNotifications, PageRequests, PageResult } from '../bridge/methods.ts';
 import { SocketReader, SocketWriter, type Socket } from '../bridge/socket.ts';
 import { Engine, type EngineOptions } from './engine.ts';
+import { TimeLeft } from './time-left.ts';
 
 const line = z.int().positive();
 const schemas: { [Method in keyof PageRequests]: z.ZodType<PageRequests[Method]> } = {
@@ -15,6 +21,7 @@ const schemas: { [Method in keyof PageRequests]: z.ZodType<PageRequests[Method]>
     paths: z.array(z.string()),
     missing: z.boolean().optional(),
     noHeaders: z.boolean().optional(),
+    forwardDeclare: z.boolean().optional(),
     remove: z.array(z.strictObject({ path: z.string(), line })).optional(),
     add: z.array(z.strictObject({ path: z.string(), spelling: z.string() })).optional(),
   }),
@@ -28,6 +35,7 @@ export class Relay {
   private graph?: Promise<ProjectGraph>;
   private graphPaths = new Set<string>();
   private requestCount = 0;
+  private readonly watchers = new Map<ProgressToken, (progress: ProgressParams['value']) => void>();
 
   constructor(private readonly options: EngineOptions) {}
 
@@ -38,10 +46,13 @@ export class Relay {
       this.demandInGraph([params.path]);
       return this.engine().request('inclean/explain', params);
     });
-    answer(page, 'inclean/planFix', (params) => {
+    answer(page, 'inclean/planFix', (params, cancellation) => {
       const edits = [...(params.remove ?? []), ...(params.add ?? [])];
       this.demandInGraph([...params.paths, ...edits.map((edit) => edit.path)]);
-      return this.engine().request('inclean/planFix', params);
+      return this.watch(
+        (workDoneToken) => this.engine().request('inclean/planFix', { ...params, workDoneToken }, cancellation),
+        (progress) => notify(page, 'dashboard/planning', progress),
+      );
     });
     answer(page, 'inclean/applyFix', async (params) => {
       const result = await this.engine().request('inclean/applyFix', params);
@@ -64,7 +75,7 @@ export class Relay {
   private engine(): Engine {
     this.running ??= new Engine(this.options, {
       onChanged: ({ paths }) => this.changed(paths),
-      onProgress: (params) => this.progressed(params),
+      onProgress: ({ token, value }) => this.watchers.get(token)?.(value),
       onStopped: () => {
         this.running = undefined;
         this.graph = undefined;
@@ -75,7 +86,10 @@ export class Relay {
 
   private currentGraph(): Promise<ProjectGraph> {
     if (this.graph) return this.graph;
-    const pending = this.engine().request('inclean/graph', { workDoneToken: `graph ${++this.requestCount}` });
+    const pending = this.watch(
+      (workDoneToken) => this.engine().request('inclean/graph', { workDoneToken }),
+      (progress) => this.broadcast('dashboard/progress', progress),
+    );
     pending.then(
       ({ files }) => (this.graphPaths = new Set(files.map((file) => file.path))),
       () => this.graph === pending && (this.graph = undefined),
@@ -93,26 +107,51 @@ export class Relay {
     this.broadcast('inclean/changed', { paths });
   }
 
-  private progressed({ value }: ProgressParams): void {
-    if (value.kind === 'end') return;
-    const message = value.kind === 'begin' ? value.title : value.message;
-    this.broadcast('dashboard/progress', { message, percentage: value.percentage });
+  /** Makes a request, and tells of its progress until it is answered. */
+  private async watch<Result>(
+    request: (workDoneToken: ProgressToken) => Promise<Result>,
+    tell: (progress: AnalysisProgress) => void,
+  ): Promise<Result> {
+    const token = `dashboard ${++this.requestCount}`;
+    const timeLeft = new TimeLeft();
+    this.watchers.set(token, (value) => {
+      if (value.kind === 'begin') tell({ message: value.title, percentage: value.percentage });
+      if (value.kind !== 'report') return;
+      const { message, percentage, step } = value;
+      tell({ message, percentage, secondsLeft: timeLeft.after(step, performance.now()) });
+    });
+    try {
+      return await request(token);
+    } finally {
+      this.watchers.delete(token);
+    }
   }
 
   private broadcast<Method extends keyof PageNotifications>(method: Method, params: PageNotifications[Method]): void {
+    for (const page of this.pages) notify(page, method, params);
+  }
+}
+
+async function notify<Method extends keyof PageNotifications>(
+  page: MessageConnection,
+  method: Method,
+  params: PageNotifications[Method],
+): Promise<void> {
+  try {
+    await page.sendNotification(method, params);
+  } catch {
     // A page that is closing misses nothing that it could use.
-    for (const page of this.pages) page.sendNotification(method, params).catch(() => undefined);
   }
 }
 
 function answer<Method extends keyof PageRequests>(
   page: MessageConnection,
   method: Method,
-  handle: (params: PageRequests[Method]) => Promise<PageResult<Method>>,
+  handle: (params: PageRequests[Method], cancellation: CancellationToken) => Promise<PageResult<Method>>,
 ): void {
-  page.onRequest(method, (params: unknown) => {
+  page.onRequest(method, (params: unknown, cancellation: CancellationToken) => {
     const parsed = schemas[method].safeParse(params);
     if (!parsed.success) throw new ResponseError(ErrorCode.invalidParams, z.prettifyError(parsed.error));
-    return handle(parsed.data);
+    return handle(parsed.data, cancellation);
   });
 }

@@ -80,6 +80,7 @@ export class App implements PageContext {
 
   describeView(edges: GraphEdge[], caption: string): void {
     this.legend.update(edges, this.filtered);
+    this.frame.key.update(this.route.view, this.index);
     this.frame.setCaption(caption);
   }
 

@@ -1,4 +1,9 @@
-import { createMessageConnection, type MessageConnection } from 'vscode-jsonrpc/browser';
+import {
+  CancellationToken,
+  createMessageConnection,
+  type Disposable,
+  type MessageConnection,
+} from 'vscode-jsonrpc/browser';
 import { SOCKET_NAME, type PageNotifications, type PageRequests, type PageResult } from '../bridge/methods.ts';
 import { SocketReader, SocketWriter } from '../bridge/socket.ts';
 
@@ -18,15 +23,16 @@ export class Client {
   async request<Method extends keyof PageRequests>(
     method: Method,
     params: PageRequests[Method],
+    cancellation = CancellationToken.None,
   ): Promise<PageResult<Method>> {
     await this.opened;
-    return this.connection.sendRequest(method, params);
+    return this.connection.sendRequest(method, params, cancellation);
   }
 
   on<Method extends keyof PageNotifications>(
     method: Method,
     listener: (params: PageNotifications[Method]) => void,
-  ): void {
-    this.connection.onNotification(method, listener);
+  ): Disposable {
+    return this.connection.onNotification(method, listener);
   }
 }

@@ -14,6 +14,7 @@ const INHERITED = [
   'stroke-linejoin',
   'font-family',
   'font-size',
+  'font-style',
   'font-weight',
   'text-anchor',
 ];

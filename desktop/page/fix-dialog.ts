@@ -1,13 +1,14 @@
 // Shows a fix as a diff, and writes it only when asked.
 import { parsePatch, type StructuredPatch } from 'diff';
-import type { FixRequest } from '../../protocol/fix.ts';
+import { CancellationTokenSource } from 'vscode-jsonrpc/browser';
+import type { BuildCost, FixRequest } from '../../protocol/fix.ts';
 import type { ApplyFixResult, PlanFixResult } from '../../protocol/methods.ts';
 import type { Client } from './client.ts';
 import { openDialog } from './dialog.ts';
 import { fill, h, type Child } from './dom.ts';
 import type { GraphIndex } from './model/graph-index.ts';
 import { pagedList, section } from './panel/parts.ts';
-import { counted, errorText } from './words.ts';
+import { counted, describeProgress, errorText, formatNumber } from './words.ts';
 
 export async function previewFix(
   client: Client,
@@ -16,8 +17,10 @@ export async function previewFix(
   request: FixRequest,
   onApplied: (message: string) => void,
 ): Promise<void> {
-  const body = h('div.dialog-body', { 'aria-busy': 'true' }, h('p.quiet', {}, 'Working out the edits…'));
-  const summary = h('span.quiet');
+  const status = h('p.quiet', {}, 'Working out the edits…');
+  const bar = h('progress', { max: '100', 'aria-label': 'Planning' });
+  const body = h('div.dialog-body', { 'aria-busy': 'true' }, status, bar);
+  const summary = h('div.quiet');
   const cancel = h('button.secondary', { autofocus: true, onclick: () => dialog.close() }, 'Cancel');
   const apply = h('button.primary', { disabled: true }, 'Apply');
   const dialog = openDialog('fix', title, body, h('footer', {}, summary, cancel, apply));
@@ -28,17 +31,23 @@ export async function previewFix(
     cancel.textContent = 'Close';
   };
 
+  // A large plan that nobody waits for would hold up every other request.
+  const planning = new CancellationTokenSource();
+  const listening = client.on('dashboard/planning', (progress) => {
+    bar.value = progress.percentage;
+    fill(status, describeProgress(progress));
+  });
+  dialog.addEventListener('close', () => {
+    planning.cancel();
+    listening.dispose();
+  });
+
   try {
-    const plan = await client.request('inclean/planFix', request);
+    const plan = await client.request('inclean/planFix', request, planning.token);
     fill(body, ...planContent(index, plan));
     body.ariaBusy = 'false';
     if (plan.files.length === 0) return;
-    const total = (kind: 'removed' | 'inserted'): number =>
-      plan.files.reduce((sum, file) => sum + file[kind].length, 0);
-    fill(
-      summary,
-      `Removes ${counted(total('removed'), 'include')} and inserts ${total('inserted')}, in ${counted(plan.files.length, 'file')}.`,
-    );
+    fill(summary, ...summaryOf(plan).map((sentence) => h('div', {}, sentence)));
     apply.disabled = false;
     await new Promise((resolve) => apply.addEventListener('click', resolve));
 
@@ -53,8 +62,23 @@ export async function previewFix(
   }
 }
 
-function planContent(index: GraphIndex, { files, declined, diff }: PlanFixResult): Child[] {
+function summaryOf({ files, gain }: PlanFixResult): string[] {
+  const total = (kind: 'removed' | 'inserted' | 'declared'): number =>
+    files.reduce((sum, file) => sum + (file[kind]?.length ?? 0), 0);
+  const declared = total('declared') > 0 ? `, with ${counted(total('declared'), 'forward declaration')}` : '';
+  const edits = `Removes ${counted(total('removed'), 'include')} and inserts ${formatNumber(total('inserted'))}`;
+  const sentences = [`${edits}${declared}, in ${counted(files.length, 'file')}.`];
+  if (gain) {
+    const change = (cost: keyof BuildCost): string =>
+      `${formatNumber(gain.before[cost])} → ${formatNumber(gain.after[cost])}`;
+    sentences.push(`Lines read: ${change('lines')}. Rebuilds: ${change('rebuilds')}.`);
+  }
+  return sentences;
+}
+
+function planContent(index: GraphIndex, { files, declined, diff, isUnfinished }: PlanFixResult): Child[] {
   return [
+    isUnfinished && h('p.problem', {}, 'Planning stopped at a limit, so another fix may find more.'),
     files.length === 0 && h('p', {}, 'There is nothing to change.'),
     files.length > 0 && pagedList(parsePatch(diff), 40, fileDiff),
     declined.length > 0 &&

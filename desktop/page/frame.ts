@@ -2,9 +2,11 @@
 import type { AnalysisProgress } from '../bridge/methods.ts';
 import { fill, h, type Child } from './dom.ts';
 import { icon, type IconName } from './icons.ts';
+import { Key } from './key.ts';
 import { showKeys, ZOOM_STEP, type Commands } from './keyboard.ts';
 import { toggleTheme } from './theme.ts';
 import type { Viewport } from './views/viewport.ts';
+import { describeProgress } from './words.ts';
 
 const TOAST_MS = 4000;
 
@@ -15,14 +17,7 @@ function iconButton(name: IconName, label: string, key: string, onclick: () => v
 export class Frame {
   readonly panel = h('aside.panel', { 'aria-label': 'Details' });
   private readonly caption = h('div.caption');
-  private readonly ringKey = h(
-    'ul.ring-key',
-    {},
-    h('li', {}, h('i.source'), 'source file'),
-    h('li', {}, h('i.header'), 'header'),
-    h('li', {}, h('i.count', {}, '2'), 'unused includes'),
-    h('li', {}, icon('cycle'), 'in a cycle'),
-  );
+  readonly key = new Key();
   private readonly notice = h('div.notice', { role: 'status', hidden: true });
   private readonly activity = h('div.activity', { role: 'status' });
   private readonly progress = h('progress', { max: '100', 'aria-label': 'Analysis' });
@@ -58,7 +53,7 @@ export class Frame {
       {},
       viewport.element,
       this.caption,
-      this.ringKey,
+      this.key.element,
       h('div.controls', {}, legend, zoomButtons),
     );
     fill(document.body, toolbar, h('main', {}, stage, this.panel, this.notice));
@@ -67,7 +62,6 @@ export class Frame {
   setView(view: 'project' | 'file', title: string): void {
     this.projectTab.ariaCurrent = view === 'project' ? 'page' : null;
     this.fileTab.ariaCurrent = view === 'file' ? 'page' : null;
-    this.ringKey.hidden = view !== 'project';
     document.title = `${title} – inclean`;
   }
 
@@ -80,10 +74,10 @@ export class Frame {
     fill(this.activity, { live: 'Watching for changes', busy: 'Analysing…', stopped: 'Stopped' }[state]);
   }
 
-  setProgress({ message, percentage }: AnalysisProgress): void {
-    this.progress.value = percentage;
-    fill(this.progressText, message);
-    if (this.activity.dataset.state === 'busy') fill(this.activity, `Analysing… ${Math.round(percentage)}%`);
+  setProgress(progress: AnalysisProgress): void {
+    this.progress.value = progress.percentage;
+    fill(this.progressText, describeProgress(progress));
+    if (this.activity.dataset.state === 'busy') fill(this.activity, describeProgress(progress));
   }
 
   showProgress(): void {

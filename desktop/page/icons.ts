@@ -1,6 +1,6 @@
 // Every symbol is a stroked path in a box of 16 around the origin, so none depends on a font.
 import { create, type Selection } from 'd3';
-import type { EdgeStatus } from '../../protocol/graph.ts';
+import type { EdgeStatus, GraphEdge } from '../../protocol/graph.ts';
 
 export const ICONS = {
   used: 'M-4 .3l2.7 2.7L4-3',
@@ -10,6 +10,8 @@ export const ICONS = {
   missing: 'M0-4v8M-4 0h8',
   unresolved: 'M-2.3-2a2.3 2.3 0 1 1 3.4 2C.3.5 0 .8 0 1.4M0 4v.1',
   unchecked: 'M-3 0h6',
+  declare: 'M-3.2-2.7L-.5 0l-2.7 2.7M.9-2.7L3.6 0 .9 2.7',
+  diff: 'M-5.5-7h11v14h-11zM0-4.3v4.6M-2.3-2h4.6M-2.3 3.6h4.6',
   cycle: 'M4.6 1.6A4.9 4.9 0 1 1 4.2-2.5M4.8-5.6v3.4H1.4',
   file: 'M-4.5-6.5h5.5l3.5 3.5v9.5h-9zM1-6.5v3.5h3.5',
   folder: 'M-6.5-5h4.5l1.5 2h7v8h-13z',
@@ -40,12 +42,23 @@ export function statusIcon(status: EdgeStatus): SVGSVGElement {
   return svg.node() as SVGSVGElement;
 }
 
+/** For an include that a forward declaration can replace. */
+export function declareIcon(): SVGSVGElement {
+  const svg = iconBox('status-icon');
+  appendBadge(svg, 'declare');
+  return svg.node() as SVGSVGElement;
+}
+
+export function edgeIcon(edge: GraphEdge): SVGSVGElement {
+  return edge.forwardDeclaration ? declareIcon() : statusIcon(edge.status);
+}
+
 export function appendBadge<Parent extends SVGElement>(
   parent: Selection<Parent, undefined, null, undefined>,
-  status: EdgeStatus,
+  status: EdgeStatus | 'declare',
 ): Selection<SVGGElement, undefined, null, undefined> {
   const badge = parent.append('g').attr('class', 'badge').attr('data-status', status);
-  badge.append('circle').attr('r', 8);
+  badge.append('circle').attr('r', status === 'declare' ? 7.2 : 8);
   badge.append('path').attr('d', ICONS[status]);
   return badge;
 }

@@ -122,7 +122,12 @@ export class Client {
         if (performance.now() - lastReport < REPORT_INTERVAL_MILLISECONDS) return;
         lastReport = performance.now();
         if (state === 'shown') {
-          send({ kind: 'report', message: `${PHASES[phase]} ${done} of ${total}`, percentage });
+          send({
+            kind: 'report',
+            message: `${PHASES[phase]} ${done} of ${total}`,
+            percentage,
+            step: { phase, done, total },
+          });
         } else if (state === 'hidden' && this.showsProgress) {
           state = 'asked';
           this.request('window/workDoneProgress/create', { token }).then(begin, () => {});

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { formatRoute, parseRoute, type Route } from '../../desktop/bridge/route.ts';
+import { TimeLeft } from '../../desktop/host/time-left.ts';
 import {
   allEntries,
   buildFolderTree,
@@ -51,6 +52,18 @@ describe('the file view', () => {
     expect(cards([]).map(statusOf)).toEqual([...Array(6).fill('unused'), ...Array(12).fill('used')]);
     expect(cards([]).at(-1)).toMatchObject({ kind: 'fold', edges: { length: 43 } });
     expect(cards([cards([]).at(-1)!.id]).filter((card) => card.kind === 'include')).toHaveLength(60);
+  });
+
+  test('unfolds thousands of includers a hundred at a time, and loses none', () => {
+    const sources = Array.from({ length: 250 }, (_, order) => [`${order}.c`, [1, 'all.h']]);
+    const busy = new GraphIndex(graphOf({ ...Object.fromEntries(sources), 'all.h': [1] }));
+    const open = new Set<string>();
+    const shown = [0, 1, 2, 3].map(() => {
+      const { includers } = buildIncludeTree(busy, at('all.h', busy), { open, filtered: none });
+      open.add(includers.at(-1)!.id);
+      return includers.filter((card) => card.kind === 'includer').length;
+    });
+    expect(shown).toEqual([17, 117, 217, 250]);
   });
 
   test('stops where a cycle closes', () => {
@@ -125,4 +138,17 @@ test('a selected include is found again after its line has moved, and dropped wh
 test('a route survives the address bar, whatever the path holds', () => {
   const route: Route = { view: 'file', path: '/a b/%2F#&=+é.c', include: { line: 3, spelling: '<x&y.h>' } };
   expect(parseRoute(new URL(formatRoute(route), 'http://127.0.0.1/').hash)).toEqual(route);
+});
+
+test('the time left goes by the recent pace of the present step', () => {
+  const timeLeft = new TimeLeft();
+  const after = (seconds: number, done: number, phase = 'checking') =>
+    timeLeft.after({ phase, done, total: 1000 }, 1000 * seconds);
+  expect(after(0, 0)).toBeUndefined();
+  // Half comes from the cache at once, and then two files a second.
+  expect(after(1, 500)).toBeUndefined();
+  for (let second = 2; second < 31; second++) after(second, 498 + 2 * second);
+  expect(after(31, 560)).toBe(220);
+  expect(after(32, 600, 'reading')).toBeUndefined();
+  expect(after(36, 800, 'reading')).toBe(4);
 });

@@ -1,10 +1,15 @@
 // The page in Chromium, against the real host and engine.
-import { readFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { startHost } from '../../desktop/host/host.ts';
+import type { ProjectGraph } from '../../protocol/graph.ts';
 import { STATUS_COLOURS } from '../../protocol/palette.ts';
+import { graphOf, kernelSketch, pathOf, reachOf } from '../graph/sketch.ts';
 import { describeWith, findProgram } from '../support/programs.ts';
-import { writeProject, type Files, type ProjectSettings } from '../support/project.ts';
+import { REPOSITORY, writeProject, type Files, type ProjectSettings } from '../support/project.ts';
 import { SHOP, startDashboard } from './support.ts';
 
 const QUIET_FLAGS = [
@@ -32,10 +37,36 @@ describeWith(['chromium'], 'the dashboard page', () => {
   });
   afterAll(() => browser?.close());
 
-  /** Every test also checks that the page raised no error and asked nothing of any other address. */
-  async function open(files: Files, path?: string, settings?: ProjectSettings) {
+  async function open(files: Files, path?: string, settings?: ProjectSettings, flags: string[] = []) {
     const project = writeProject(files, settings);
-    const { url, stop } = await startDashboard(project, [...(path ? [path] : []), '--browser', '--no-open']);
+    const { url, stop } = await startDashboard(project, [...(path ? [path] : []), ...flags, '--browser', '--no-open']);
+    const page = await visit(url);
+    await page.locator('.activity:not([data-state="busy"])').waitFor();
+    return { project, page, stop };
+  }
+
+  /** The real host, before a stand-in for the engine that answers with this graph. */
+  async function openGraph(graph?: ProjectGraph) {
+    const standIn = fileURLToPath(new URL('engine-stand-in.mjs', import.meta.url));
+    const folder = writeProject({ node: `#!/bin/sh\nexec "${process.execPath}" "${standIn}"\n`, requests: '' });
+    chmodSync(folder.path('node'), 0o755);
+    if (graph) folder.write({ 'graph.json': JSON.stringify(graph) });
+    const dist = join(REPOSITORY, 'dist');
+    const host = await startHost({ node: folder.path('node'), dist, cwd: folder.root, serveArguments: [] });
+    onTestFinished(() => host.close());
+    const page = await visit(host.url);
+    if (graph) await page.locator('.leaf').first().waitFor();
+    const requests = () =>
+      folder
+        .read('requests')
+        .split('\n')
+        .filter(Boolean)
+        .map((line) => JSON.parse(line));
+    return { page, requests };
+  }
+
+  /** Every test also checks that the page raised no error and asked nothing of any other address. */
+  async function visit(url: string) {
     const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, reducedMotion: 'reduce' });
     const complaints: string[] = [];
     page.setDefaultTimeout(PATIENCE_MS);
@@ -47,8 +78,7 @@ describeWith(['chromium'], 'the dashboard page', () => {
       expect(complaints).toEqual([]);
     });
     await page.goto(url);
-    await page.locator('.activity:not([data-state="busy"])').waitFor();
-    return { project, page, stop };
+    return page;
   }
 
   test('gives each status a colour and a symbol of its own, in light and dark', async () => {
@@ -142,7 +172,7 @@ describeWith(['chromium'], 'the dashboard page', () => {
 
   test('refuses a previewed fix when the file has changed since', async () => {
     const { page, project } = await open(SHOP);
-    await page.getByRole('button', { name: 'Fix all unused…' }).click();
+    await page.getByRole('button', { name: 'Fix all…' }).click();
     await page.locator('dialog del').waitFor();
     expect(await page.locator('dialog footer').innerText()).toContain('Removes 1 include and inserts 0, in 1 file.');
     const edited = `${project.read('app/main.cpp')}// More.\n`;
@@ -150,6 +180,108 @@ describeWith(['chromium'], 'the dashboard page', () => {
     await page.getByRole('button', { name: 'Apply' }).click();
     await page.getByRole('alert').waitFor();
     expect(project.read('app/main.cpp')).toBe(edited);
+  });
+
+  test('fixes only what is ticked, and keeps a finding unticked when its line moves', async () => {
+    const other = '#include "lib/spare.h"\n#include "lib/price.h"\n\nint other;\n';
+    const { page, project } = await open({ ...SHOP, 'app/other.cpp': other });
+    await page.getByRole('checkbox', { name: 'Remove "lib/spare.h" in app/other.cpp:1' }).uncheck();
+    project.write({ 'app/other.cpp': `// Moved.\n${other}` });
+    expect(await page.getByRole('checkbox', { name: '"lib/spare.h" in app/other.cpp:2' }).isChecked()).toBe(false);
+    await page.getByRole('button', { name: 'Fix 2 of 3…' }).click();
+    await page.getByRole('button', { name: 'Apply' }).click();
+    await eventually(() => rows(page)).toEqual(['"lib/spare.h" in app/other.cpp:2 3']);
+    expect(project.read('app/other.cpp')).toBe('// Moved.\n#include "lib/spare.h"\n\nint other;\n');
+    expect(project.read('app/main.cpp')).not.toMatch(/spare.h|price.h/);
+    expect(await page.getByRole('button', { name: 'Fix 0 of 1…' }).isDisabled()).toBe(true);
+  });
+
+  test('draws foreign and public files apart, and says why each is so', async () => {
+    const graph = graphOf({
+      'main.c': [1, 'api/shop.h', 'vendor/zip.h', 'build/config.h', 'own.h', '/usr/stdio.h'],
+      'api/shop.h': [1, 'own.h'],
+      'vendor/zip.h': [1],
+      'build/config.h': [1],
+      'own.h': [1],
+      '/usr/stdio.h': [1],
+    });
+    Object.assign(graph.edges[0], { status: 'kept', reason: 'public' });
+    const { page } = await openGraph(graph);
+    const looks = (selector: string) =>
+      page
+        .locator(`${selector}[data-look]`)
+        .evaluateAll((all) => all.map((it) => `${it.dataset.look} ${it.ariaLabel}`));
+    expect(await looks('.leaf')).toEqual([
+      'public api/shop.h · public: the build installs it',
+      'foreign build/config.h · generated: it is in the build folder',
+      'foreign vendor/zip.h · vendored: it is under vendor/',
+    ]);
+    expect(await page.getByRole('list', { name: 'Key' }).innerText()).toMatch(/public header\s+foreign/);
+
+    await page.keyboard.press('f');
+    expect(await page.locator('.card .tag').allTextContents()).toEqual(['public', 'vendored', 'generated']);
+    await card(page, 'vendor/zip.h').click();
+    expect(await panelText(page)).toContain('zip.h is vendored: it is under vendor/.');
+    await page.getByRole('button', { name: 'own.h, kept · public' }).click();
+    expect(await panelText(page)).toMatch(/--public[^]*shop.h is public: the build installs it/);
+    await page.locator('.evidence[aria-busy="false"]').waitFor({ state: 'attached' });
+    expect(await panelText(page)).not.toContain('judged alone');
+  });
+
+  test('ranks forward declarations among the unused includes, each one click from its diff', async () => {
+    const { page, requests } = await openGraph(
+      graphOf({
+        'main.c': [1, 'car.h', '!big.h', '!small.h'],
+        'car.h': [1, '~engine.h'],
+        'big.h': [900],
+        'engine.h': [50],
+        'small.h': [2],
+      }),
+    );
+    expect(await rows(page)).toEqual([
+      '"big.h" in main.c:2 900',
+      '"engine.h" in car.h:1 50',
+      '"small.h" in main.c:3 2',
+    ]);
+    await page.getByRole('button', { name: 'Show the diff for "engine.h"' }).click();
+    const path = pathOf('car.h');
+    await eventually(requests).toMatchObject([{ paths: [path], forwardDeclare: true, remove: [{ path, line: 1 }] }]);
+    await page.getByRole('button', { name: 'Cancel' }).click();
+    await eventually(() => requests()[1]).toBe('cancelled');
+
+    await page.getByText('"engine.h"').click();
+    expect(await panelText(page)).toMatch(/struct Part;[^]*50 lines and 1 rebuild[^]*Declare instead…/);
+  });
+
+  test('shows a part of a kernel at a time, and unticks a whole folder of it', async () => {
+    const sketch = kernelSketch();
+    const graph = graphOf(sketch, { reaches: [reachOf(sketch, 'fs/part6/unit0.c')] });
+    const findings = graph.edges.filter((edge) => edge.status === 'unused' || edge.forwardDeclaration);
+    expect([graph.files.length > 6900, findings.length > 4500]).toEqual([true, true]);
+    const { page, requests } = await openGraph(graph);
+    const elements = () => page.evaluate(() => document.querySelectorAll('*').length);
+    expect(await elements()).toBeLessThan(10_000);
+
+    await page.getByPlaceholder('Filter by').fill('drivers/');
+    await page.locator('thead input').uncheck();
+    await page.locator('.actions .primary').click();
+    const rest = findings.filter((edge) => !graph.files[edge.from].path.includes('drivers/'));
+    await eventually(() => requests()[0]?.remove).toEqual(
+      rest.map(({ from, line }) => ({ path: graph.files[from].path, line })),
+    );
+
+    // Every source file includes this one.
+    await page.keyboard.press('Escape');
+    await page.getByPlaceholder('Find a file').fill('base649');
+    await page.keyboard.press('Enter');
+    await page.locator('.card.fold', { hasText: /2,\d+ more used/ }).dispatchEvent('click');
+    expect(await page.locator('.card.includer').count()).toBeGreaterThan(100);
+    expect(await elements()).toBeLessThan(10_000);
+  });
+
+  test('says how long the analysis will still take', async () => {
+    const { page } = await openGraph();
+    await eventually(() => page.locator('.notice').innerText()).toMatch(/Checking \d+ of 9000 · about \d+ min left/);
   });
 
   test('refreshes when a file changes, and keeps the selection', async () => {

@@ -1,6 +1,7 @@
 // The project view's content: the folder tree, and the includes between whatever of it is unfolded.
 import type { EdgeStatus, GraphEdge } from '../../../protocol/graph.ts';
 import type { GraphIndex } from './graph-index.ts';
+import { lookOf, standingOf, type Look } from './standing.ts';
 
 /** A folder with more entries than this is split into alphabetical runs, so that unfolding it stays readable. */
 const MAX_ENTRIES = 60;
@@ -21,6 +22,8 @@ export interface Entry {
   files: number;
   unused: number;
   hasCycle: boolean;
+  /** A folder has one when all its files have the same. */
+  look?: Look;
 }
 
 /** The includes of one status from one shown entry to another. */
@@ -56,7 +59,8 @@ export function buildFolderTree(index: GraphIndex): Entry {
     if (index.files[file].kind === 'system') return;
     const unused = index.outgoing[file].filter((edge) => edge.status === 'unused').length;
     const hasCycle = index.isInCycle(file);
-    folderOf(id).children.push({ id, name: index.nameOf(file), children: [], file, files: 1, unused, hasCycle });
+    const look = lookOf(standingOf(index.files[file]));
+    folderOf(id).children.push({ id, name: index.nameOf(file), children: [], file, files: 1, unused, hasCycle, look });
   });
   arrange(root, true);
   sumUp(root);
@@ -103,6 +107,7 @@ function sumUp(folder: Entry): void {
   for (const child of folder.children) {
     child.parent = folder;
     sumUp(child);
+    folder.look = folder.files === 0 || folder.look === child.look ? child.look : undefined;
     folder.files += child.files;
     folder.unused += child.unused;
     folder.hasCycle ||= child.hasCycle;
@@ -123,11 +128,12 @@ export function shownLeaves(folder: Entry, open: ReadonlySet<string>): Entry[] {
   return folder.children.flatMap((child) => (open.has(child.id) ? shownLeaves(child, open) : [child]));
 }
 
-/** A small project opens in full. In a large one, only the folders that hold a good share of it do. */
+/** A small project opens in full. In a large one, only its own folders that hold a good share of it do. */
 export function firstOpenFolders(root: Entry): Set<string> {
   const open = new Set<string>();
-  const isWorthOpening = ({ files, children }: Entry, leavesAfter: number): boolean => {
+  const isWorthOpening = ({ files, children, look }: Entry, leavesAfter: number): boolean => {
     if (root.files <= FIRST_LEAVES) return true;
+    if (look === 'foreign') return false;
     const share = files / root.files;
     // Runs say less than their folder's name, and a small folder should not take over the ring.
     const isLarge = share >= (children.some(isRun) ? 1 / 3 : 1 / 12);

@@ -1,6 +1,7 @@
 // The file view's content. Each card is one directive, so it has exactly one status and no edges cross; a header
 // that arrives twice has two cards.
 import type { EdgeStatus, GraphEdge } from '../../../protocol/graph.ts';
+import { canGo } from './findings.ts';
 import type { GraphIndex } from './graph-index.ts';
 
 /** Unused includes come first, to be in sight in a long list. Those that are not written come last. */
@@ -10,6 +11,8 @@ const MAX_ROWS = 18;
 const MIN_FOLDED = 3;
 /** Unused includes are what the user came for, so a list of them is folded only when it is far longer. */
 const MAX_UNUSED_ROWS = 40;
+/** An unfolded card shows this many, and folds the rest again: a header can have thousands of includers. */
+const MAX_UNFOLDED_ROWS = 100;
 /** A file opens with as many indirect includes as fit in this many rows. */
 const FIRST_ROWS = 16;
 
@@ -46,7 +49,7 @@ export function buildIncludeTree(index: GraphIndex, file: number, { open, filter
   const visible = (edges: GraphEdge[]): GraphEdge[] =>
     edges
       .filter((edge) => !filtered.has(edge.status))
-      .sort((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status));
+      .sort((a, b) => Number(canGo(b)) - Number(canGo(a)) || ORDER.indexOf(a.status) - ORDER.indexOf(b.status));
 
   const fold = (parent: Card, listId: string, of: Folded, cards: EdgeCard[]): Card[] => {
     if (cards.length === 0) return [];
@@ -60,7 +63,9 @@ export function buildIncludeTree(index: GraphIndex, file: number, { open, filter
       edges: cards.map((it) => it.edge),
       open: open.has(id),
     };
-    return card.open ? [card, ...cards] : [card];
+    if (!card.open) return [card];
+    const shown = cards.length < MAX_UNFOLDED_ROWS + MIN_FOLDED ? cards.length : MAX_UNFOLDED_ROWS;
+    return [card, ...cards.slice(0, shown), ...fold(parent, id, of, cards.slice(shown))];
   };
 
   const shorten = (parent: Card, listId: string, cards: EdgeCard[]): Card[] => {
@@ -75,7 +80,8 @@ export function buildIncludeTree(index: GraphIndex, file: number, { open, filter
     let share = MAX_ROWS;
     while (share > 2 && rows(share) > MAX_ROWS) share--;
     return groups.flatMap((group, order) => {
-      const rest = group.sort((a, b) => b.edge.symbols - a.edge.symbols).splice(shownOf(group, share));
+      group.sort((a, b) => Number(canGo(b.edge)) - Number(canGo(a.edge)) || b.edge.symbols - a.edge.symbols);
+      const rest = group.splice(shownOf(group, share));
       return [...group, ...fold(parent, listId, ORDER[order], rest)];
     });
   };

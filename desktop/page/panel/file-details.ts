@@ -1,21 +1,34 @@
 import type { PageContext } from '../context.ts';
 import { h, type Child } from '../dom.ts';
-import { chainOfFiles, edgeList, figure, heading, includerList, pagedList, prose, section } from './parts.ts';
+import { canGo, requestFor } from '../model/findings.ts';
+import {
+  chainOfFiles,
+  edgeList,
+  figure,
+  heading,
+  includerList,
+  pagedList,
+  prose,
+  section,
+  standingNote,
+} from './parts.ts';
 
 const KIND_NAMES = { source: 'Source file', header: 'Header', system: 'System header' };
 
 /** `isShown` says that the file view already shows this file. */
 export function fileDetails(page: PageContext, file: number, isShown: boolean): Child[] {
   const { index } = page;
-  const { path, kind, lines, rebuilds, checked } = index.files[file];
+  const { path, kind, lines, rebuilds, checked, owner } = index.files[file];
   const includes = index.outgoing[file].filter((edge) => edge.status !== 'missing');
   const unused = includes.filter((edge) => edge.status === 'unused');
   const missing = index.outgoing[file].filter((edge) => edge.status === 'missing');
-  const others = includes.filter((edge) => edge.status !== 'unused');
+  const replaceable = includes.filter((edge) => edge.forwardDeclaration);
+  const others = includes.filter((edge) => !canGo(edge));
   const includers = index.incoming[file].filter((edge) => edge.status !== 'missing');
   const problems = index.graph.problems.filter((problem) => problem.path === path);
   const loop = index.isInCycle(file) && index.chain(file, file);
-  const fix = (): void => page.previewFix(`Fix ${index.shownPaths[file]}`, { paths: [path], missing: true });
+  const findings = [...unused, ...replaceable, ...missing];
+  const fix = (): void => page.previewFix(`Fix ${index.shownPaths[file]}`, requestFor(index, findings));
   const spelled = (title: string, edges: typeof includes): Child =>
     edges.length > 0 &&
     section(
@@ -38,10 +51,12 @@ export function fileDetails(page: PageContext, file: number, isShown: boolean): 
     h(
       'div.actions',
       {},
-      unused.length + missing.length > 0 && h('button.primary', { onclick: fix }, 'Fix this file…'),
+      findings.length > 0 && h('button.primary', { onclick: fix }, 'Fix this file…'),
       !isShown && h('button.secondary', { onclick: () => page.openFile(file) }, 'Open its graph'),
     ),
-    !checked && prose('This file is not checked: it is outside the project, generated, textual or excluded.'),
+    standingNote(page, file) ??
+      (!checked &&
+        prose(`This file is not checked: it is ${owner === 'own' ? 'textual or excluded' : 'outside the project'}.`)),
     problems.length > 0 &&
       section(
         'Problems',
@@ -52,8 +67,9 @@ export function fileDetails(page: PageContext, file: number, isShown: boolean): 
       ),
     loop && section('In an include cycle', undefined, chainOfFiles(page, loop)),
     spelled('Unused', unused),
+    spelled('A declaration would do', replaceable),
     spelled('Missing', missing),
-    spelled(unused.length > 0 ? 'Other includes' : 'Includes', others),
+    spelled(others.length < includes.length ? 'Other includes' : 'Includes', others),
     includers.length > 0 && section('Included by', includers.length, includerList(page, includers)),
   ];
 }

@@ -1,8 +1,10 @@
 // The evidence for one include. What the graph knows is shown at once, and the engine's explanation when it comes.
 import type { ExplainedSymbol, Explanation, GraphEdge } from '../../../protocol/graph.ts';
+import type { ForwardDeclarationAdvice } from '../../../protocol/report.ts';
 import type { PageContext } from '../context.ts';
 import { fill, h, type Child } from '../dom.ts';
-import { counted, errorText, REASON_MEANINGS, STATUS_MEANINGS, USE_MEANINGS } from '../words.ts';
+import { requestFor } from '../model/findings.ts';
+import { counted, errorText, fixTitle, REASON_MEANINGS, STATUS_MEANINGS, USE_MEANINGS } from '../words.ts';
 import {
   chain,
   chainOfFiles,
@@ -14,12 +16,13 @@ import {
   pathLink,
   prose,
   section,
+  standingNote,
   statusPill,
 } from './parts.ts';
 
 export function includeDetails(page: PageContext, edge: GraphEdge, trail: number[]): Child[] {
   const { index } = page;
-  const { from, to, line, spelling, status, reason, savedLines } = edge;
+  const { from, to, line, spelling, status, reason, savedLines, forwardDeclaration } = edge;
   const { path } = index.files[from];
   const evidence = h('div.evidence');
   if (status !== 'unchecked') {
@@ -27,29 +30,35 @@ export function includeDetails(page: PageContext, edge: GraphEdge, trail: number
     void page
       .explain(edge)
       .then(
-        (explanation) => fill(evidence, ...explained(page, explanation)),
+        (explanation) => fill(evidence, ...explained(page, edge, explanation)),
         (error: unknown) => fill(evidence, h('p.failure', {}, errorText(error))),
       )
       .finally(() => (evidence.ariaBusy = 'false'));
   }
 
-  const remove = (): void => page.previewFix(`Remove ${spelling}`, { paths: [path], remove: [{ path, line }] });
-  const add = (): void => page.previewFix(`Add ${spelling}`, { paths: [path], add: [{ path, spelling }] });
+  const fix = (): void => page.previewFix(fixTitle(edge), requestFor(index, [edge]));
+  // Where the including file's standing decides the status, that is the one to tell.
+  const noted = reason === 'public' || status === 'unchecked' ? from : to;
+  const note = noted !== null && standingNote(page, noted);
   const others = to === null ? [] : index.incoming[to].filter((it) => it !== edge && it.status !== 'missing');
   const otherWay = status === 'unused' && to !== null && index.chain(from, to, edge);
   const where = h('span', {}, status === 'missing' ? 'needed by ' : 'included by ', pathLink(page, path, line));
 
   return [
     heading(page, statusPill(status, reason), spelling, where, true),
-    prose(reason ? REASON_MEANINGS[reason] : STATUS_MEANINGS[status]),
+    ...(forwardDeclaration
+      ? advice(forwardDeclaration)
+      : [prose(reason ? REASON_MEANINGS[reason] : STATUS_MEANINGS[status])]),
     savedLines !== undefined && h('p', {}, ...savingSentence(savedLines)),
     h(
       'div.actions',
       {},
-      status === 'unused' && h('button.primary', { onclick: remove }, 'Remove it…'),
-      status === 'missing' && h('button.primary', { onclick: add }, 'Add it…'),
+      status === 'unused' && h('button.primary', { onclick: fix }, 'Remove it…'),
+      status === 'missing' && h('button.primary', { onclick: fix }, 'Add it…'),
+      forwardDeclaration && h('button.primary', { onclick: fix }, 'Declare instead…'),
       to !== null && h('button.secondary', { onclick: () => page.openFile(to) }, `Open ${index.nameOf(to)}`),
     ),
+    note,
     evidence,
     status !== 'missing' &&
       to !== null &&
@@ -72,8 +81,27 @@ function savingSentence(lines: number): Child[] {
   return ['Removing it saves the compiler ', h('strong', {}, counted(lines, 'line')), ' across all source files.'];
 }
 
-function explained(page: PageContext, explanation: Explanation): Child[] {
+function advice({ declarations, replacements, savedLines, savedRebuilds }: ForwardDeclarationAdvice): Child[] {
+  const lines = [...replacements.map((spelling) => `#include ${spelling}`), ...declarations];
+  return [
+    h('p', {}, 'The file takes only the names of classes from it, so this would do in its place:'),
+    h('div.excerpt', {}, h('code', {}, lines.join('\n'))),
+    h(
+      'p',
+      {},
+      'That saves the compiler ',
+      h('strong', {}, counted(savedLines, 'line')),
+      ' and ',
+      h('strong', {}, counted(savedRebuilds, 'rebuild')),
+      ' across all source files.',
+    ),
+  ];
+}
+
+function explained(page: PageContext, edge: GraphEdge, explanation: Explanation): Child[] {
   const { status, detail, directive, pragma, replacements, symbols } = explanation;
+  // To ask about a public header is to name it, which has it judged as the project's graph does not.
+  if (status !== edge.status) return [directive && excerpt(page, 'Directive at', directive)];
   const pragmaIsOnDirective = pragma && pragma.path === directive?.path && pragma.line === directive.line;
   return [
     detail && h('p.detail', {}, detail),

@@ -2,8 +2,12 @@
 import type { GraphEdge } from '../../../protocol/graph.ts';
 import type { PageContext } from '../context.ts';
 import { fill, h, type Child } from '../dom.ts';
-import { clipPath, counted, formatNumber, formatShort } from '../words.ts';
-import { chainOfFiles, figure, heading, pagedList, pathLink, prose } from './parts.ts';
+import { declareIcon } from '../icons.ts';
+import { canGo, linesSavedBy, requestFor, Ticks } from '../model/findings.ts';
+import { standingOf } from '../model/standing.ts';
+import { counted, formatNumber, formatShort } from '../words.ts';
+import { FindingTable } from './finding-table.ts';
+import { chainOfFiles, figure, heading, pagedList, pathLink, prose, twoLines } from './parts.ts';
 import { sortableTable, type SortOrder } from './table.ts';
 
 interface Tab {
@@ -12,36 +16,57 @@ interface Tab {
   content(): Child[];
 }
 
-/** Remembers its tab and its tables' order while the page lives. */
+/** Remembers its tab, its tables' order and the ticks while the page lives. */
 export class Overview {
-  private tabName = 'Unused';
-  private readonly unusedOrder: SortOrder = { column: 1, descending: true };
-  private readonly missingOrder: SortOrder = { column: 1, descending: true };
+  private tabName = 'Savings';
+  private readonly ticks = new Ticks();
+  private readonly savings: FindingTable;
+  private readonly missing: FindingTable;
   private readonly rebuildOrder: SortOrder = { column: 2, descending: true };
 
-  constructor(private readonly page: PageContext) {}
+  constructor(private readonly page: PageContext) {
+    this.savings = new FindingTable(page, this.ticks, {
+      title: 'Lines saved',
+      hint: 'Lines that the compiler no longer reads, over all source files. Those that still arrive by another way do not count.',
+      value: linesSavedBy,
+    });
+    this.missing = new FindingTable(page, this.ticks, {
+      title: 'Symbols',
+      hint: 'Symbols that the file takes from it',
+      value: (edge) => edge.symbols,
+    });
+  }
 
   render(): Child[] {
     const { page } = this;
     const { graph, files, projectName } = page.index;
-    const unused = graph.edges.filter((edge) => edge.status === 'unused');
+    const savings = graph.edges.filter(canGo);
+    const unused = savings.filter((edge) => edge.status === 'unused');
+    const replaceable = savings.length - unused.length;
     const missing = graph.edges.filter((edge) => edge.status === 'missing');
     const headers = files.flatMap((file, position) => (file.kind === 'header' ? [position] : []));
     const sources = files.filter((file) => file.kind === 'source').length;
     const share = (100 * graph.savedLines) / Math.max(1, graph.compiledLines);
     const problems = graph.problems.length + graph.notes.length;
 
+    const actions = h('div.actions');
+    const drawActions = (): void => fill(actions, ...this.fixButtons(savings, missing));
+    drawActions();
+    const savingsTab = (): Child[] =>
+      savings.length > 0
+        ? this.savings.render(savings, drawActions)
+        : [allClear('No unused includes', 'Every include in the project has a reason to be there.')];
+    const missingTab = (): Child[] =>
+      missing.length > 0
+        ? this.missing.render(missing, drawActions)
+        : [allClear('No missing includes', 'Each file includes the project headers that it uses.')];
     const tabs: Tab[] = [
-      { name: 'Unused', count: unused.length, content: () => this.unusedTable(unused) },
-      { name: 'Missing', count: missing.length, content: () => this.missingTable(missing) },
+      { name: 'Savings', count: savings.length, content: savingsTab },
+      { name: 'Missing', count: missing.length, content: missingTab },
       { name: 'Rebuilds', content: () => this.rebuildTable(headers) },
       { name: 'Cycles', count: graph.cycles.length, content: () => this.cycleList() },
     ];
     if (problems > 0) tabs.push({ name: 'Notes', count: problems, content: () => this.problemList() });
-    // Named one by one: an engine that reports missing includes would otherwise add those too.
-    const remove = unused.map(({ from, line }) => ({ path: files[from].path, line }));
-    const fixAll = (): void => page.previewFix('Remove every unused include', { paths: [], remove });
-    const addAll = (): void => page.previewFix('Remove unused and add missing includes', { paths: [], missing: true });
 
     return [
       heading(
@@ -61,14 +86,30 @@ export class Overview {
           `of ${formatShort(graph.compiledLines)} compiled`,
         ),
       ),
-      unused.length + missing.length > 0 &&
-        h(
-          'div.actions',
-          {},
-          unused.length > 0 && h('button.primary', { onclick: fixAll }, 'Fix all unused…'),
-          missing.length > 0 && h('button.secondary', { onclick: addAll }, 'Fix unused and missing…'),
-        ),
+      replaceable > 0 &&
+        h('p.finding', {}, declareIcon(), `Forward declarations can replace ${counted(replaceable, 'more include')}.`),
+      actions,
       ...this.tabbed(tabs),
+    ];
+  }
+
+  /** They fix what is ticked, whether or not a filter hides it. */
+  private fixButtons(savings: GraphEdge[], missing: GraphEdge[]): Child[] {
+    const { page } = this;
+    const [going, coming] = [savings, missing].map((edges) => edges.filter((edge) => this.ticks.has(page.index, edge)));
+    const share = (some: GraphEdge[], all: GraphEdge[]): string =>
+      some.length === all.length ? 'all' : `${formatShort(some.length)} of ${formatShort(all.length)}`;
+    const preview = (findings: GraphEdge[]) => (): void =>
+      page.previewFix(`Fix ${counted(findings.length, 'finding')}`, requestFor(page.index, findings));
+    return [
+      savings.length > 0 &&
+        h('button.primary', { onclick: preview(going), disabled: going.length === 0 }, `Fix ${share(going, savings)}…`),
+      missing.length > 0 &&
+        h(
+          'button.secondary',
+          { onclick: preview([...going, ...coming]), disabled: coming.length === 0 },
+          `${going.length > 0 ? 'Fix and add' : 'Add'} ${share(coming, missing)} missing…`,
+        ),
     ];
   }
 
@@ -87,65 +128,20 @@ export class Overview {
     return [h('div.tabs', { role: 'tablist' }, ...buttons), content];
   }
 
-  private edgeTable(
-    edges: GraphEdge[],
-    order: SortOrder,
-    title: string,
-    hint: string,
-    value: (edge: GraphEdge) => number,
-  ): HTMLElement {
-    const { shownPaths } = this.page.index;
-    return sortableTable(
-      edges,
-      [
-        {
-          title: 'Include',
-          value: (edge) => edge.spelling,
-          render: (edge) =>
-            twoLines(clipPath(edge.spelling, 36), `in ${clipPath(shownPaths[edge.from], 36)}:${edge.line}`),
-        },
-        { title, hint, value },
-      ],
-      order,
-      (edge) => this.page.openFile(edge.from, edge),
-    );
-  }
-
-  private unusedTable(edges: GraphEdge[]): Child[] {
-    if (edges.length === 0)
-      return [allClear('No unused includes', 'Every include in the project has a reason to be there.')];
-    const hint =
-      'Lines that the compiler no longer reads, over all source files. Those that still arrive by another way do not count.';
-    const table = this.edgeTable(edges, this.unusedOrder, 'Lines saved', hint, (edge) => edge.savedLines ?? 0);
-    table.dataset.status = 'unused';
-    return [table];
-  }
-
-  private missingTable(edges: GraphEdge[]): Child[] {
-    if (edges.length === 0)
-      return [allClear('No missing includes', 'Each file includes the project headers that it uses.')];
-    const table = this.edgeTable(
-      edges,
-      this.missingOrder,
-      'Symbols',
-      'Symbols that the file takes from it',
-      (edge) => edge.symbols,
-    );
-    table.dataset.status = 'missing';
-    return [table];
-  }
-
   private rebuildTable(headers: number[]): Child[] {
     const { index } = this.page;
     if (headers.length === 0) return [allClear('No headers', 'The source files include none of the project’s own.')];
-    const folderOf = (file: number): string => index.shownPaths[file].slice(0, -index.nameOf(file).length);
+    const placeOf = (file: number): string =>
+      [standingOf(index.files[file]), index.shownPaths[file].slice(0, -index.nameOf(file).length)]
+        .filter(Boolean)
+        .join(' · ');
     const table = sortableTable(
       headers,
       [
         {
           title: 'Header',
           value: (file) => index.nameOf(file),
-          render: (file) => twoLines(index.nameOf(file), folderOf(file)),
+          render: (file) => twoLines(index.nameOf(file), placeOf(file)),
         },
         { title: 'Lines', value: (file) => index.files[file].lines },
         {
@@ -190,10 +186,6 @@ export class Overview {
       ),
     ];
   }
-}
-
-function twoLines(first: string, second: string): HTMLElement {
-  return h('div', { title: `${first}\n${second}` }, h('div.path', {}, first), h('div.place', {}, second));
 }
 
 function allClear(title: string, text: string): HTMLElement {

@@ -2,8 +2,9 @@
 import type { EdgeStatus, Excerpt, GraphEdge } from '../../../protocol/graph.ts';
 import type { PageContext } from '../context.ts';
 import { h, type Child } from '../dom.ts';
-import { icon, statusIcon } from '../icons.ts';
-import { formatNumber, formatShort, summarize } from '../words.ts';
+import { edgeIcon, icon, statusIcon } from '../icons.ts';
+import { lookOf, standingOf } from '../model/standing.ts';
+import { formatNumber, formatShort, STANDING_MEANINGS, summarize } from '../words.ts';
 
 /** A longer source line is cut down to the part around its use. */
 const MAX_EXCERPT = 150;
@@ -48,6 +49,25 @@ export function statusPill(status: EdgeStatus, reason?: string): HTMLElement {
 /** Sets what stands between backquotes as code. For the page's own sentences only. */
 export function prose(text: string): HTMLElement {
   return h('p', {}, ...text.split('`').map((part, order) => (order % 2 === 1 ? h('code', {}, part) : part)));
+}
+
+/** Says that a file is foreign or public, by which sign, and what follows from that. */
+export function standingNote({ index }: PageContext, file: number): Child {
+  const standing = standingOf(index.files[file]);
+  const { why } = index.files[file];
+  return (
+    standing &&
+    h(
+      'div.standing',
+      { 'data-look': lookOf(standing) },
+      h('p', {}, h('code', {}, index.nameOf(file)), ' is ', h('strong', {}, standing), why ? `: ${why}.` : '.'),
+      prose(STANDING_MEANINGS[standing]),
+    )
+  );
+}
+
+export function twoLines(first: string, second: string): HTMLElement {
+  return h('div', { title: `${first}\n${second}` }, h('div.path', {}, first), h('div.place', {}, second));
 }
 
 /** A file's name as a link to its view, or as plain text when the graph lacks it. */
@@ -122,7 +142,7 @@ export function edgeList(
         title: `${page.index.shownPaths[edge.from]}:${edge.line} ${edge.spelling}`,
         onclick: () => page.openFile(edge.from, edge),
       },
-      statusIcon(edge.status),
+      edgeIcon(edge),
       h('span.path', {}, label(edge)),
       h('span.gist', {}, summarize(edge)),
     ),

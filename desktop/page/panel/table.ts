@@ -18,11 +18,20 @@ export interface SortOrder {
   descending: boolean;
 }
 
+/** Narrow cells at both ends of each row. A click on them does not open the row. */
+export interface RowControls<Row> {
+  /** Above the first of them. */
+  heading: Child;
+  before(row: Row): Child;
+  after(row: Row): Child;
+}
+
 export function sortableTable<Row>(
   rows: Row[],
   columns: Column<Row>[],
   order: SortOrder,
   onOpen: (row: Row) => void,
+  controls?: RowControls<Row>,
 ): HTMLElement {
   const body = h('tbody');
   let limit = PAGE_ROWS;
@@ -63,10 +72,15 @@ export function sortableTable<Row>(
       }
       return cell;
     });
-    const onkeydown = (event: KeyboardEvent): unknown => event.key === 'Enter' && onOpen(row);
-    return h('tr', { tabindex: '0', onclick: () => onOpen(row), onkeydown }, ...cells);
+    const onkeydown = (event: KeyboardEvent): unknown =>
+      event.key === 'Enter' && event.target === event.currentTarget && onOpen(row);
+    const control = (content: Child): Child =>
+      controls && h('td.control', { onclick: (event: Event) => event.stopPropagation() }, content);
+    const [before, after] = [control(controls?.before(row)), control(controls?.after(row))];
+    return h('tr', { tabindex: '0', onclick: () => onOpen(row), onkeydown }, before, ...cells, after);
   }
 
   drawRows();
-  return h('div', {}, h('table', {}, h('thead', {}, h('tr', {}, ...headers)), body), more);
+  const head = h('tr', {}, controls && h('th.control', {}, controls.heading), ...headers, controls && h('th.control'));
+  return h('div', {}, h('table', {}, h('thead', {}, head), body), more);
 }

@@ -2,6 +2,7 @@
 import { hierarchy, max, tree } from 'd3';
 import type { GraphIndex } from '../model/graph-index.ts';
 import type { Card, IncludeTree } from '../model/include-tree.ts';
+import { standingOf, type Standing } from '../model/standing.ts';
 import { clipPath, counted, formatNumber, summarize } from '../words.ts';
 import type { Box } from './viewport.ts';
 
@@ -20,6 +21,7 @@ export interface PlacedCard extends Box {
   card: Card;
   name: string;
   note: string;
+  standing?: Standing;
   /** Negative on the includers' side. */
   layer: number;
 }
@@ -49,11 +51,13 @@ function describe(index: GraphIndex, card: Card): { name: string; note: string }
 export function placeCards(index: GraphIndex, { root, includers }: IncludeTree): PlacedCard[] {
   const place = (card: Card, layer: number, middle: number): PlacedCard => {
     const { name, note } = describe(index, card);
+    const file = fileOf(card);
     const height = card.kind === 'root' ? CARD_HEIGHT + 10 : card.kind === 'fold' ? CARD_HEIGHT - 12 : CARD_HEIGHT;
     return {
       card,
       name: clipPath(name, MAX_NAME_LETTERS),
       note,
+      standing: file === null ? undefined : standingOf(index.files[file]),
       layer,
       x: 0,
       y: middle - height / 2,

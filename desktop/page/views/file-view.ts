@@ -4,11 +4,13 @@ import type { GraphEdge } from '../../../protocol/graph.ts';
 import type { PageContext, View } from '../context.ts';
 import { appendBadge, ICONS } from '../icons.ts';
 import { buildIncludeTree, firstOpenCards, statusOf, trailOf, type Card } from '../model/include-tree.ts';
+import { lookOf, type Standing } from '../model/standing.ts';
 import { fileOf, isInCycle, placeCards, TEXT_INSET, type PlacedCard } from './card-layout.ts';
 import { motionMs, type Box, type Layer, type Viewport } from './viewport.ts';
 
 /** Smaller than this, names are hard to read, so a large file opens on its first cards instead. */
 const READABLE_SCALE = 0.86;
+const TAG_LETTER = 4.7;
 
 export class FileView implements View {
   private readonly links: Layer;
@@ -60,10 +62,14 @@ export class FileView implements View {
 
   /** Selects one of the file's own includes, unfolding whatever hides it. */
   selectEdge(edge: GraphEdge): void {
-    for (const { card, layer } of this.placed) {
-      if (layer === 1 && card.kind === 'fold' && card.edges.includes(edge)) this.open.add(card.id);
+    const hider = (): PlacedCard | undefined =>
+      this.placed.find(
+        ({ card, layer }) => layer === 1 && card.kind === 'fold' && !card.open && card.edges.includes(edge),
+      );
+    for (let fold = hider(); fold; fold = hider()) {
+      this.open.add(fold.card.id);
+      this.draw();
     }
-    this.draw();
     const found = this.placed.find(({ card }) => card.kind === 'include' && card.edge === edge);
     if (found) this.choose(found);
     else this.page.select({ kind: 'include', edge, trail: [edge.from] });
@@ -157,8 +163,9 @@ export class FileView implements View {
       .join((enter) => enter.append('g').attr('transform', position))
       .attr('class', ({ card }) => `card ${card.kind}`)
       .attr('data-status', ({ card }) => statusOf(card) ?? null)
+      .attr('data-look', ({ standing }) => lookOf(standing) ?? null)
       .attr('role', 'button')
-      .attr('aria-label', ({ name, note }) => (note ? `${name}, ${note}` : name))
+      .attr('aria-label', ({ name, note, standing }) => [name, note, standing].filter(Boolean).join(', '))
       .on('click', (_, placed) => (placed.card.kind === 'fold' ? this.toggle(placed.card) : this.choose(placed)))
       .on('dblclick', (_, { card }) => this.enter(card))
       .each((placed, order, nodes) => this.fillCard(select(nodes[order]), placed))
@@ -167,19 +174,37 @@ export class FileView implements View {
       .attr('transform', position);
   }
 
-  private fillCard(group: Layer, { card, name, note, width, height }: PlacedCard): void {
+  private fillCard(group: Layer, { card, name, note, standing, width, height }: PlacedCard): void {
     const { index } = this.page;
     const middle = height / 2;
     const file = fileOf(card);
     group.selectChildren().remove();
-    if (file !== null) group.append('title').text(index.shownPaths[file]);
-    for (const part of ['ground', 'face']) {
-      const radius = card.kind === 'fold' ? middle : 9;
-      group.append('rect').attr('class', part).attr('width', width).attr('height', height).attr('rx', radius);
+    if (file !== null) {
+      const why = standing && [standing, index.files[file].why].filter(Boolean).join(': ');
+      group.append('title').text([index.shownPaths[file], why].filter(Boolean).join('\n'));
     }
+    const radius = card.kind === 'fold' ? middle : lookOf(standing) === 'foreign' ? 0 : 9;
+    const box = (part: string, inset: number): void => {
+      const rect = group
+        .append('rect')
+        .attr('class', part)
+        .attr('x', inset)
+        .attr('y', inset)
+        .attr('rx', radius - inset);
+      rect.attr('width', width - 2 * inset).attr('height', height - 2 * inset);
+    };
+    box('ground', 0);
+    box('face', 0);
+    if (standing === 'public') box('lining', 2.5);
+    if (standing) drawTag(group, standing, width);
     const symbol = (path: string, x: number): void =>
       void group.append('path').attr('class', 'symbol').attr('d', path).attr('transform', `translate(${x},${middle})`);
-    if ('edge' in card) appendBadge(group, card.edge.status).attr('transform', `translate(19,${middle}) scale(1.12)`);
+    const badge = ({ status, forwardDeclaration }: GraphEdge): void =>
+      void appendBadge(group, forwardDeclaration ? 'declare' : status).attr(
+        'transform',
+        `translate(19,${middle}) scale(1.12)`,
+      );
+    if ('edge' in card) badge(card.edge);
     else symbol(card.kind === 'root' ? ICONS.file : card.open ? ICONS.unchecked : ICONS.missing, 19);
     if (isInCycle(index, card)) symbol(ICONS.cycle, width - 25);
 
@@ -213,6 +238,22 @@ export class FileView implements View {
       .classed('twin', ({ card }) => card !== selected && file !== null && fileOf(card) === file);
     this.links.selectChildren<SVGGElement, PlacedCard>('g').classed('selected', ({ card }) => way.has(card));
   }
+}
+
+/** A word astride the card's upper edge. */
+function drawTag(group: Layer, standing: Standing, cardWidth: number): void {
+  const width = 10 + standing.length * TAG_LETTER;
+  const tag = group.append('g').attr('class', 'tag');
+  tag.attr('transform', `translate(${cardWidth - 14 - width / 2},0)`);
+  const rect = tag
+    .append('rect')
+    .attr('x', -width / 2)
+    .attr('y', -5.5);
+  rect
+    .attr('width', width)
+    .attr('height', 11)
+    .attr('rx', standing === 'public' ? 5.5 : 0);
+  tag.append('text').attr('y', 2.8).text(standing);
 }
 
 function canToggle(card: Card): boolean {

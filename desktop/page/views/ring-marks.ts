@@ -1,8 +1,10 @@
 // Draws the parts of the project view's ring.
-import { arc, pointRadial } from 'd3';
+import { arc, pointRadial, type BaseType, type Selection } from 'd3';
+import type { GraphFile } from '../../../protocol/graph.ts';
 import { ICONS } from '../icons.ts';
 import { entryPath, type Entry } from '../model/folders.ts';
 import type { GraphIndex } from '../model/graph-index.ts';
+import { standingOf } from '../model/standing.ts';
 import { clipMiddle, counted } from '../words.ts';
 import {
   BAND_WIDTH,
@@ -16,8 +18,9 @@ import {
 } from './ring-layout.ts';
 import type { Layer } from './viewport.ts';
 
-function describe(entry: Entry): string {
+function describe(entry: Entry, file?: GraphFile): string {
   const facts = [
+    entry.look && (file ? [standingOf(file), file.why].filter(Boolean).join(': ') : entry.look),
     entry.file === undefined && counted(entry.files, 'file'),
     entry.unused > 0 && counted(entry.unused, 'unused include'),
     entry.hasCycle && 'include cycle',
@@ -31,22 +34,24 @@ export function drawLeaf(group: Layer, index: GraphIndex, ring: Ring, leaf: Ring
   const side = angle < Math.PI ? 1 : -1;
   const degrees = (angle * 180) / Math.PI - 90;
   group.attr('transform', `rotate(${degrees}) translate(${ring.radius},0)${side < 0 ? ' rotate(180)' : ''}`);
-  group.attr('role', 'button').attr('aria-label', describe(entry)).append('title').text(describe(entry));
+  const file = entry.file === undefined ? undefined : index.files[entry.file];
+  const description = describe(entry, file);
+  group.attr('data-look', entry.look ?? null);
+  group.attr('role', 'button').attr('aria-label', description).append('title').text(description);
 
   const length = LABEL_INSET + labelWidth(leaf) + 10;
   const pad = group.append('rect').attr('class', 'pad').attr('rx', 8).attr('width', length).attr('height', 16);
   pad.attr('x', side > 0 ? -5 : 5 - length).attr('y', -8);
   const mark = `translate(${side * 6},0)`;
-  if (entry.file === undefined) {
-    group.append('path').attr('class', 'mark').attr('d', ICONS.folder).attr('transform', `${mark} scale(.9)`);
-  } else {
-    const isSource = index.files[entry.file].kind === 'source';
+  const addMark = (tag: string): Selection<BaseType, undefined, null, undefined> =>
     group
-      .append('circle')
-      .attr('class', isSource ? 'mark source' : 'mark')
-      .attr('r', 3.6)
+      .append(tag)
+      .attr('class', file?.kind === 'source' ? 'mark source' : 'mark')
       .attr('transform', mark);
-  }
+  if (!file) addMark('path').attr('d', ICONS.folder).attr('transform', `${mark} scale(.9)`);
+  else if (entry.look === 'foreign') addMark('path').attr('d', 'M-3.4-3.4h6.8v6.8h-6.8z');
+  else for (const radius of entry.look === 'public' ? [4.8, 2] : [3.6]) addMark('circle').attr('r', radius);
+  if (!file && entry.look === 'public') addMark('circle').attr('r', 1.6).attr('cy', 1).classed('eye', true);
 
   const name = group
     .append('text')
@@ -92,6 +97,7 @@ export function drawBand(
 ): void {
   const sector = (innerRadius: number, outerRadius: number): string =>
     arc().cornerRadius(5)({ innerRadius, outerRadius, startAngle, endAngle }) ?? '';
+  group.attr('data-look', entry.look ?? null);
   group.attr('role', 'button').attr('aria-label', `Fold ${entryPath(entry)}`);
   group.append('title').text(`${describe(entry)}\nClick to fold`);
   group
