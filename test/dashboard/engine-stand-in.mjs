@@ -1,5 +1,5 @@
 // Stands in for `inclean serve`, with the graph.json of its folder. Without one, it reports progress for ever.
-// It notes each request for a fix, and never finishes planning it.
+// It notes each request for a fix, and answers with plan.json. Without one, it never finishes planning.
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { setInterval } from 'node:timers';
 import { createMessageConnection } from 'vscode-jsonrpc/node';
@@ -10,8 +10,9 @@ const note = (entry) => appendFileSync('requests', `${JSON.stringify(entry)}\n`)
 connection.onRequest('initialize', () => ({ capabilities: {} }));
 connection.onRequest('inclean/explain', (asked) => ({
   ...asked,
-  status: 'unused',
-  detail: 'judged alone',
+  status: 'kept',
+  reason: 'relied-on',
+  detail: 'six files rely on it',
   replacements: [],
   symbols: [],
   chain: [],
@@ -28,6 +29,7 @@ connection.onRequest('inclean/graph', ({ workDoneToken: token }) => {
 });
 connection.onRequest('inclean/planFix', (request, cancellation) => {
   note(request);
+  if (existsSync('plan.json')) return JSON.parse(readFileSync('plan.json', 'utf8'));
   return new Promise(() => cancellation.onCancellationRequested(() => note('cancelled')));
 });
 connection.onClose(() => process.exit(0));

@@ -6,6 +6,7 @@ import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startHost } from '../../desktop/host/host.ts';
 import type { ProjectGraph } from '../../protocol/graph.ts';
+import type { PlanFixResult } from '../../protocol/methods.ts';
 import { STATUS_COLOURS } from '../../protocol/palette.ts';
 import { graphOf, kernelSketch, pathOf, reachOf } from '../graph/sketch.ts';
 import { describeWith, findProgram } from '../support/programs.ts';
@@ -62,7 +63,7 @@ describeWith(['chromium'], 'the dashboard page', () => {
         .split('\n')
         .filter(Boolean)
         .map((line) => JSON.parse(line));
-    return { page, requests };
+    return { page, requests, folder };
   }
 
   /** Every test also checks that the page raised no error and asked nothing of any other address. */
@@ -196,7 +197,7 @@ describeWith(['chromium'], 'the dashboard page', () => {
     expect(await page.getByRole('button', { name: 'Fix 0 of 1…' }).isDisabled()).toBe(true);
   });
 
-  test('draws foreign and public files apart, and says why each is so', async () => {
+  test('draws foreign and public files apart, and says why each is so and why an include is kept', async () => {
     const graph = graphOf({
       'main.c': [1, 'api/shop.h', 'vendor/zip.h', 'build/config.h', 'own.h', '/usr/stdio.h'],
       'api/shop.h': [1, 'own.h'],
@@ -205,7 +206,9 @@ describeWith(['chromium'], 'the dashboard page', () => {
       'own.h': [1],
       '/usr/stdio.h': [1],
     });
-    Object.assign(graph.edges[0], { status: 'kept', reason: 'public' });
+    const reasons = { 0: 'public', 3: 'convention', 4: 'relied-on' };
+    for (const [edge, reason] of Object.entries(reasons))
+      Object.assign(graph.edges[Number(edge)], { status: 'kept', reason });
     const { page } = await openGraph(graph);
     const looks = (selector: string) =>
       page
@@ -225,11 +228,16 @@ describeWith(['chromium'], 'the dashboard page', () => {
     await page.getByRole('button', { name: 'own.h, kept · public' }).click();
     expect(await panelText(page)).toMatch(/--public[^]*shop.h is public: the build installs it/);
     await page.locator('.evidence[aria-busy="false"]').waitFor({ state: 'attached' });
-    expect(await panelText(page)).not.toContain('judged alone');
+    // Asked about by name, a public header is judged as the graph does not judge it.
+    expect(await panelText(page)).not.toContain('six files rely on it');
+    await page.getByRole('button', { name: 'own.h, kept · relied-on' }).click();
+    await eventually(() => panelText(page)).toMatch(/--max-repairs[^]*six files rely on it/);
+    await page.getByRole('button', { name: 'build/config.h, kept · convention' }).click();
+    expect(await panelText(page)).toContain('The project includes it by convention');
   });
 
   test('ranks forward declarations among the unused includes, each one click from its diff', async () => {
-    const { page, requests } = await openGraph(
+    const { page, requests, folder } = await openGraph(
       graphOf({
         'main.c': [1, 'car.h', '!big.h', '!small.h'],
         'car.h': [1, '~engine.h'],
@@ -251,13 +259,27 @@ describeWith(['chromium'], 'the dashboard page', () => {
 
     await page.getByText('"engine.h"').click();
     expect(await panelText(page)).toMatch(/struct Part;[^]*50 lines and 1 rebuild[^]*Declare instead…/);
+
+    const plan: PlanFixResult = {
+      id: 'plan',
+      files: [{ path, removed: ['"engine.h"'], inserted: [], declared: ['struct Part;'], edits: [] }],
+      declined: [],
+      gain: { before: { lines: 954, rebuilds: 4 }, after: { lines: 904, rebuilds: 3 } },
+      diff: '--- a/car.h\n+++ b/car.h\n@@ -1,1 +1,1 @@\n-#include "engine.h"\n+struct Part;\n',
+    };
+    folder.write({ 'plan.json': JSON.stringify(plan) });
+    await page.getByRole('button', { name: 'Declare instead…' }).click();
+    expect(await page.locator('dialog ins').innerText()).toContain('+ struct Part;');
+    expect(await page.locator('dialog footer').innerText()).toMatch(
+      /with 1 forward declaration, in 1 file.\s+Lines read: 954 → 904. Rebuilds: 4 → 3./,
+    );
   });
 
   test('shows a part of a kernel at a time, and unticks a whole folder of it', async () => {
     const sketch = kernelSketch();
     const graph = graphOf(sketch, { reaches: [reachOf(sketch, 'fs/part6/unit0.c')] });
     const findings = graph.edges.filter((edge) => edge.status === 'unused' || edge.forwardDeclaration);
-    expect([graph.files.length > 6900, findings.length > 4500]).toEqual([true, true]);
+    expect([graph.files.length >= 7200, findings.length > 4500]).toEqual([true, true]);
     const { page, requests } = await openGraph(graph);
     const elements = () => page.evaluate(() => document.querySelectorAll('*').length);
     expect(await elements()).toBeLessThan(10_000);

@@ -124,7 +124,7 @@ export function layeredSketch(modules: number, folders: number): Sketch {
 }
 
 /**
- * The shape of an operating system's kernel. At scale 1: 2,700 source files and 4,300 headers, about 60,000 includes
+ * The shape of an operating system's kernel. At scale 1: 2,700 source files and 4,500 headers, about 60,000 includes
  * of which 5,000 are unused, and a tangled core of some 650 headers that every source file reads.
  */
 export function kernelSketch(scale = 1): Sketch {
@@ -143,7 +143,7 @@ export function kernelSketch(scale = 1): Sketch {
   ];
   const folders = times(Math.ceil(150 * scale), (order) => `${areas[order % areas.length]}/part${order}`);
   const core = times(650, (order) => `${['include/core', 'include/core', 'api', 'build'][order % 4]}/base${order}.h`);
-  const shared = times(1850 * scale, (order) => `${order % 20 ? 'include/core' : 'vendor/zip'}/shared${order}.h`);
+  const shared = times(2050 * scale, (order) => `${order % 20 ? 'include/core' : 'vendor/zip'}/shared${order}.h`);
   const marked = (names: string[]) =>
     [...new Set(names)].map((name) => (chance(0.093) ? '!' : chance(0.005) ? '~' : '') + name);
   const sketch: Sketch = {};

@@ -161,6 +161,8 @@ describe('long requests', () => {
     expect(reports.map(({ value }) => value.kind).join(' ')).toMatch(/^begin( report)+ end$/);
     const percentages = reports.slice(0, -1).map(({ value }) => value.percentage);
     expect(percentages).toEqual(percentages.toSorted((a, b) => a - b));
+    const { message, step } = reports[1].value;
+    expect(message).toContain(`${step.done} of ${step.total}`);
     expect(new Set(reports.map(({ token }) => token))).toEqual(new Set(['graph']));
   });
 

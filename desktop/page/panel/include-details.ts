@@ -99,9 +99,9 @@ function advice({ declarations, replacements, savedLines, savedRebuilds }: Forwa
 }
 
 function explained(page: PageContext, edge: GraphEdge, explanation: Explanation): Child[] {
-  const { status, detail, directive, pragma, replacements, symbols } = explanation;
+  const { status, reason, detail, directive, pragma, replacements, symbols } = explanation;
   // To ask about a public header is to name it, which has it judged as the project's graph does not.
-  if (status !== edge.status) return [directive && excerpt(page, 'Directive at', directive)];
+  if (status !== edge.status || reason !== edge.reason) return [directive && excerpt(page, 'Directive at', directive)];
   const pragmaIsOnDirective = pragma && pragma.path === directive?.path && pragma.line === directive.line;
   return [
     detail && h('p.detail', {}, detail),
