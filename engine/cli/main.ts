@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError } from '../errors.ts';
 import { ExitCode } from './exit-code.ts';

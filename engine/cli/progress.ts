@@ -7,6 +7,9 @@ const ERASE_LINE = '\r\x1b[K';
 /** An estimate from less than this is noise, and a run this short needs none. */
 const ESTIMATE_AFTER_MILLISECONDS = 3000;
 
+/** `performance.now` would load a module that nothing else needs. */
+const milliseconds = (): number => process.uptime() * 1000;
+
 /** `40 s left` or `12 min left`, if the rest goes as fast as what was done in `elapsed` milliseconds. */
 export function timeLeft(elapsed: number, done: number, remaining: number): string | undefined {
   if (elapsed < ESTIMATE_AFTER_MILLISECONDS || done <= 0 || remaining <= 0) return undefined;
@@ -17,7 +20,7 @@ export function timeLeft(elapsed: number, done: number, remaining: number): stri
 /** One line on standard error, and only on a terminal. */
 export class ProgressBar {
   private readonly enabled = process.stderr.isTTY && process.env.TERM !== 'dumb';
-  private lastDrawn = performance.now();
+  private lastDrawn = milliseconds();
   private visible = false;
   /** The first report of the step in hand, and its latest count. */
   private step = { label: '', time: 0, first: 0, done: 0 };
@@ -26,7 +29,7 @@ export class ProgressBar {
 
   show(label: string, done: number, total: number): void {
     if (!this.enabled || total === 0) return;
-    const now = performance.now();
+    const now = milliseconds();
     if (label !== this.step.label || done < this.step.done) this.step = { label, time: now, first: done, done };
     this.step.done = done;
     if (now - this.lastDrawn < REDRAW_MILLISECONDS) return;

@@ -7,13 +7,14 @@ import { mostSimilar } from './commands/borrow.ts';
 import { CommandBuilder } from './commands/builder.ts';
 import { Compilers } from './compiler/compilers.ts';
 import { Trust } from './compiler/trust.ts';
-import { Configuration, userFolder } from './config/configuration.ts';
+import { Configuration } from './config/configuration.ts';
 import { firstAndCount, Journal } from './journal.ts';
 import { Owners } from './ownership/owners.ts';
 import { filesInTree } from './ownership/tree.ts';
 import { checkoutOf, isInside, isSharedFolder, realPath } from './paths.ts';
 import { commandsOf, hasEntries, sourcesOf } from './sources.ts';
 import type { Project, ProjectOptions } from './types.ts';
+import { userFolder } from './user-folder.ts';
 
 /** Every folder whose content the project's author may control. No program in them is run. */
 function foldersOfProject(folders: string[]): string[] {

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { fileURLToPath } from 'node:url';
 
-export const INCLEAN = [process.execPath, fileURLToPath(new URL('../../dist/inclean.js', import.meta.url))];
+export const INCLEAN = [process.execPath, fileURLToPath(new URL('../../dist/inclean.cjs', import.meta.url))];
 export const CLEANER = '/usr/lib/llvm-22/bin/clang-include-cleaner';
 /** The peer judges every include, so inclean is asked to as well. */
 export const EVERYTHING = ['--stdlib', '--system'];

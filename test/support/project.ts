@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
-export const EXECUTABLE = join(REPOSITORY, 'dist', 'inclean.js');
+export const EXECUTABLE = join(REPOSITORY, 'dist', 'inclean.cjs');
 
 /** Contents by path, relative to the project's root. */
 export type Files = Record<string, string | Uint8Array>;

@@ -1,13 +1,13 @@
 // Merges the configuration for a path. From the weakest: `.clangd`, the user's file, `.inclean.yaml`, the command
 // line. Among files of one kind, an inner one beats an outer one.
-import { homedir } from 'node:os';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../errors.ts';
 import type { FlagEdit } from '../commands/edit-flags.ts';
 import type { Journal } from '../journal.ts';
 import { obtain } from '../../collections.ts';
 import { hashOf } from '../hash.ts';
 import type { FileOptions, Mapping, ProjectOptions } from '../types.ts';
+import { userFolder } from '../user-folder.ts';
 import { readClangd } from './clangd.ts';
 import { readIncleanYaml } from './inclean-yaml.ts';
 import type { ConfigurationFile, FileSettings, Layer, ProjectSettings } from './layer.ts';
@@ -25,12 +25,6 @@ interface Chain {
   clangd: ConfigurationFile[];
   own: ConfigurationFile[];
   layers: Layer[];
-}
-
-/** The XDG specification has a relative value ignored. */
-export function userFolder(variable: 'XDG_CACHE_HOME' | 'XDG_CONFIG_HOME', fallback: string): string {
-  const base = process.env[variable];
-  return join(base && isAbsolute(base) ? base : join(homedir(), fallback), 'inclean');
 }
 
 function commandLineLayer(options: ProjectOptions): Layer {
