@@ -18,7 +18,7 @@ export async function affectedFiles(
   const { project } = workspace;
   const { tracked, untracked, orphaned } = changesSince(revision, project.root);
   // A generated database that git does not ignore is always new, and is no part of the change.
-  const touched = [...tracked, ...untracked.filter((path) => path !== project.databasePath), ...orphaned];
+  const touched = [...tracked, ...untracked.filter((path) => !project.databasePaths.includes(path)), ...orphaned];
   // A folder's configuration becomes an input when a file in it is first asked about.
   for (const path of touched) if (isInside(path, project.root)) project.optionsFor(path);
   const settings = new Set(project.inputs());

@@ -37,6 +37,24 @@ describeWith(['git'], '--changed', () => {
     expect(await checked(project, 'shop.cpp', 'sub', '--changed')).toEqual(['shop.cpp']);
   });
 
+  test('finds the includers in each of several builds, whose new databases are no change', async () => {
+    const project = writeProject(
+      { ...HEADERS, 'a.cpp': '#ifdef B\n#include "coin.h"\n#endif\n', 'b.cpp': '#include "coin.h"\n', 'c.cpp': '' },
+      { database: false },
+    );
+    commitAll(project);
+    const database = (flag: string, ...files: string[]) =>
+      JSON.stringify(files.map((file) => ({ directory: project.root, file, arguments: ['g++', flag, '-c', file] })));
+    project.write({
+      'one/compile_commands.json': database('-DA', 'a.cpp', 'c.cpp'),
+      'two/compile_commands.json': database('-DB', 'a.cpp', 'b.cpp'),
+    });
+    const args = ['-p', 'one', '-p', 'two', '--changed'];
+    expect(await checked(project, ...args)).toEqual([]);
+    project.write({ 'coin.h': header('struct Coin {};') });
+    expect(await checked(project, ...args)).toEqual(['a.cpp', 'b.cpp', 'coin.h']);
+  });
+
   test('checks a changed source alone, unless another file includes it', async () => {
     const project = writeProject({
       ...FILES,
