@@ -23,6 +23,8 @@ export interface CheckResult {
   findings: Finding[];
   baselined: number;
   problems: Problem[];
+  /** `--max-repairs all` is in force for every file. */
+  allowsAllRepairs?: boolean;
 }
 
 export function findingsOf(reports: FileReport[]): Finding[] {

@@ -34,9 +34,9 @@ const report: FileReport = {
   problems: [],
 };
 const findings = findingsOf([report]);
-const formatted = async (name: keyof typeof FORMATS) =>
+const formatted = async (name: keyof typeof FORMATS, allowsAllRepairs = false) =>
   (await FORMATS[name]()).format(
-    { root: '/p', reports: [report], findings, baselined: 0, problems: [] },
+    { root: '/p', reports: [report], findings, baselined: 0, problems: [], allowsAllRepairs },
     undefined,
     new ProgressBar(),
   );
@@ -48,6 +48,7 @@ test('the summary says what was held back, and by which option', async () => {
     'Held back 1 include that other files rely on; --max-repairs all releases those whose users may be edited.',
     '',
   ]);
+  expect(await formatted('text', true)).toContain('rely on; those files may not be edited.');
 });
 
 test('every format has the advice to declare ahead, with its saving', async () => {

@@ -28,6 +28,8 @@ describe('a run that cannot start exits 2, says why, and shows no stack', () => 
     ['check --ignore-header (', 'regular expression'],
     ['check --write-baseline', '--write-baseline needs --baseline FILE'],
     ['fix --diff --verify', 'cannot be used with'],
+    ['fix --diff --verify-code', 'cannot be used with'],
+    ['fix --top 0', 'whole number above 0'],
     ['why .', 'is a folder'],
     ['dashboard absent', 'absent: no such file or folder'],
   ])('inclean %s', async ([line, message]) => {

@@ -24,8 +24,15 @@ export async function check(options: ProjectOptions, flags: CheckFlags): Promise
     requireSources(workspace.project, options.paths);
     const reports = await reportOn(workspace, options.paths, flags.changed, progress);
     progress.clear();
-    const { root } = workspace.project;
-    const result = { root, reports, findings: findingsOf(reports), baselined: 0, problems: problemsOf(reports) };
+    const { project } = workspace;
+    const result: CheckResult = {
+      root: project.root,
+      reports,
+      findings: findingsOf(reports),
+      baselined: 0,
+      problems: problemsOf(reports),
+      allowsAllRepairs: reports.every(({ path }) => project.optionsFor(path).maxRepairs === Infinity),
+    };
     const partial = options.paths.length > 0 || flags.changed !== undefined;
     const shown = flags.baseline === undefined ? result : await useBaseline(result, accepted, flags, partial);
     const { format } = await FORMATS[flags.format]();

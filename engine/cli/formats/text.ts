@@ -14,11 +14,6 @@ const NOUNS: Record<Rule, string> = {
   'forward-declarations': 'replaceable include',
 };
 
-const HELD_BACK: [KeepReason, cause: string, option: string][] = [
-  ['public', 'in public headers', '--public releases them'],
-  ['relied-on', 'that other files rely on', '--max-repairs all releases those whose users may be edited'],
-];
-
 export function format(result: CheckResult): string {
   return [...result.problems.map(problemLine), ...result.findings.flatMap(findingLines), summary(result), ''].join(
     '\n',
@@ -61,7 +56,7 @@ function blanksUnder(text: string): string {
   });
 }
 
-export function summary({ reports, findings, baselined, problems }: CheckResult): string {
+export function summary({ reports, findings, baselined, problems, allowsAllRepairs }: CheckResult): string {
   const kinds = Object.entries(NOUNS).flatMap(([rule, noun]) => {
     const amount = findings.filter((finding) => finding.rule === rule).length;
     return amount > 0 ? count(amount, noun) : [];
@@ -78,12 +73,18 @@ export function summary({ reports, findings, baselined, problems }: CheckResult)
   ]
     .filter(Boolean)
     .join(' ');
-  return [totals, ...heldBackLines(reports)].join('\n');
+  return [totals, ...heldBackLines(reports, allowsAllRepairs)].join('\n');
 }
 
 /** The includes in which no use was found, and that only a cautious default keeps. */
-function heldBackLines(reports: FileReport[]): string[] {
-  return HELD_BACK.flatMap(([reason, cause, option]) => {
+function heldBackLines(reports: FileReport[], allowsAllRepairs = false): string[] {
+  const kinds: [KeepReason, cause: string, option: string][] = [
+    ['public', 'in public headers', '--public releases them'],
+    allowsAllRepairs
+      ? ['relied-on', 'that other files rely on', 'those files may not be edited']
+      : ['relied-on', 'that other files rely on', '--max-repairs all releases those whose users may be edited'],
+  ];
+  return kinds.flatMap(([reason, cause, option]) => {
     const amount = reports.reduce(
       (sum, { includes }) => sum + includes.filter((include) => include.reason === reason).length,
       0,
