@@ -1,8 +1,8 @@
-// Real code from Debian 12's packages, laid out in the temporary folder with a compile_commands.json.
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// Real code from Debian 12's binary packages, with one compile command for all its files.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compiles, mapParallel, run } from './tools.mjs';
+import { compiles } from './compiler.mjs';
+import { install, mapParallel, shell } from './tools.mjs';
 
 const QT = '/usr/include/x86_64-linux-gnu/qt5';
 
@@ -51,39 +51,18 @@ export const CORPORA = {
   },
 };
 
-async function shell(script, cwd) {
-  const { status, stdout, stderr } = await run(['bash', '-ec', script], { cwd });
-  if (status !== 0) throw new Error(`${script}\nfailed: ${stderr.slice(-1000)}`);
-  return stdout;
-}
-
-export async function install(packages) {
-  if ((await run(['dpkg', '--status', ...packages.split(' ')])).status === 0) return;
-  if (process.getuid() !== 0) throw new Error(`The benchmark needs: apt-get install ${packages}`);
-  await shell(
-    `apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends ${packages}`,
-  );
-}
-
-/** Returns the corpus's folder. Only the files that compile are in its database. */
-export async function layOut(name) {
-  const corpus = CORPORA[name];
-  const root = join(tmpdir(), 'inclean-corpus', name);
-  if (existsSync(join(root, 'compile_commands.json'))) return root;
-  await install(corpus.packages);
-  rmSync(root, { recursive: true, force: true });
-  mkdirSync(root, { recursive: true });
-  await shell(corpus.layOut, root);
-  const files = (await shell(corpus.sources, root))
+/** Fills an empty folder. Only the files that compile are in the database. */
+export async function layOutCorpus({ packages, layOut, command, sources }, root) {
+  await install(packages);
+  await shell(layOut, root);
+  const flags = command.split(' ');
+  const files = (await shell(sources, root))
     .trim()
     .split('\n')
     .map((file) => join(root, file));
-  const entries = files.map((file) => ({
-    directory: root,
-    file,
-    arguments: [...corpus.command.split(' '), '-c', file],
-  }));
-  const sound = await mapParallel(entries, compiles);
-  writeFileSync(join(root, 'compile_commands.json'), JSON.stringify(entries.filter((_, index) => sound[index])));
-  return root;
+  const sound = await mapParallel(files, (file) => compiles({ directory: root, file, flags }));
+  const entries = files
+    .filter((_, index) => sound[index])
+    .map((file) => ({ directory: root, file, arguments: [...flags, '-c', file] }));
+  writeFileSync(join(root, 'compile_commands.json'), JSON.stringify(entries));
 }

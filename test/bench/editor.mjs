@@ -63,8 +63,8 @@ async function session([command, ...args], root, name, cache, edits) {
   }
 }
 
-export function editor(root, name) {
-  return withFolder(async (cache) => {
+export async function* editor({ root, edited: name }) {
+  yield await withFolder(async (cache) => {
     const long = await session([...INCLEAN, 'serve'], root, name, cache, 1000);
     const again = await session([...INCLEAN, 'serve'], root, name, cache, 7);
     const peer = await session(['clangd-22', '--background-index=false', '--clang-tidy=false'], root, name, cache, 7);

@@ -1,15 +1,13 @@
-// What the measurements share.
+// What the measurements share: processes, temporary folders and the two tools.
 import { spawn } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { fileURLToPath } from 'node:url';
 
-export const INCLEAN = [process.execPath, fileURLToPath(new URL('../../dist/inclean.cjs', import.meta.url))];
+export const INCLEAN = [process.execPath, fileURLToPath(new URL('../../dist/inclean.js', import.meta.url))];
 export const CLEANER = '/usr/lib/llvm-22/bin/clang-include-cleaner';
-/** The peer judges every include, so inclean is asked to as well. */
-export const EVERYTHING = ['--stdlib', '--system'];
 
 export function run([command, ...args], options = {}) {
   return new Promise((done, fail) => {
@@ -23,19 +21,39 @@ export function run([command, ...args], options = {}) {
   });
 }
 
+/** The output of a command that has to succeed. */
+export async function outputOf(command, cwd) {
+  const { status, stdout, stderr } = await run(command, { cwd });
+  if (status !== 0) throw new Error(`${command.join(' ')}\nfailed: ${stderr.slice(-1000)}`);
+  return stdout;
+}
+
+export const shell = (script, cwd) => outputOf(['bash', '-ec', script], cwd);
+
+export async function install(packages) {
+  if ((await run(['dpkg', '--status', ...packages.split(' ')])).status === 0) return;
+  if (process.getuid() !== 0) throw new Error(`The benchmark needs: apt-get install ${packages}`);
+  const options = '--yes --no-install-recommends -o DPkg::Lock::Timeout=600';
+  await shell(`apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install ${options} ${packages}`);
+}
+
 /** Adds the peak resident memory, from GNU time. */
 export async function measure(command, options) {
   const result = await run(['/usr/bin/time', '--format', '%M', ...command], options);
   return { ...result, megabytes: Number(result.stderr.trim().split('\n').at(-1)) >> 10 };
 }
 
-export async function inclean(args, root, cache) {
+/** Where a project's compile_commands.json is. */
+export const buildFolderOf = (root) =>
+  existsSync(join(root, 'build', 'compile_commands.json')) ? join(root, 'build') : root;
+
+/** Without `cache`, the cache is off. */
+export async function inclean(args, root, { cache, build = buildFolderOf(root) } = {}) {
   const env = cache ? { ...process.env, XDG_CACHE_HOME: cache } : process.env;
-  const result = await measure([...INCLEAN, ...args, ...EVERYTHING, '-p', root, ...(cache ? [] : ['--no-cache'])], {
-    cwd: root,
-    env,
-  });
-  if (result.status > 1) throw new Error(`inclean ${args[0]} failed: ${result.stderr}`);
+  const command = [...INCLEAN, ...args, '-p', build, ...(cache ? [] : ['--no-cache'])];
+  const result = await measure(command, { cwd: root, env });
+  const isAnswer = result.status === 0 || (result.status === 1 && args[0] === 'check' && result.stdout !== '');
+  if (!isAnswer) throw new Error(`inclean ${args[0]} exited with ${result.status}: ${result.stderr.slice(-1000)}`);
   return result;
 }
 
@@ -50,39 +68,30 @@ export async function mapParallel(items, task) {
   return results;
 }
 
-export async function withFolder(task) {
-  const folder = mkdtempSync(join(tmpdir(), 'inclean-bench-'));
+/** Calls `undo` when the task ends, and also when the process exits before that. */
+export async function withUndo(undo, task) {
+  process.on('exit', undo);
   try {
-    return await task(folder);
+    return await task();
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    process.off('exit', undo);
+    undo();
   }
 }
 
-export const databaseOf = (root) => JSON.parse(readFileSync(join(root, 'compile_commands.json'), 'utf8'));
-
-export function withCopy(root, task) {
-  return withFolder((copy) => {
-    cpSync(root, copy, { recursive: true, verbatimSymlinks: true });
-    writeFileSync(join(copy, 'compile_commands.json'), JSON.stringify(databaseOf(root)).replaceAll(root, copy));
-    return task(copy, databaseOf(copy));
-  });
+export function withFolder(task, parent = tmpdir()) {
+  const folder = realpathSync(mkdtempSync(join(parent, 'inclean-bench-')));
+  return withUndo(
+    () => rmSync(folder, { recursive: true, force: true }),
+    () => task(folder),
+  );
 }
 
-const compile = ({ arguments: words, directory }, ...flags) =>
-  run([...words.filter((word) => word !== '-c'), ...flags], { cwd: directory });
-
-export async function compiles(entry) {
-  const strict = entry.file.endsWith('.c') ? ['-Werror=implicit-function-declaration'] : [];
-  return (await compile(entry, '-fsyntax-only', ...strict)).status === 0;
+/** At most `count` items, evenly spaced. */
+export function sampleOf(items, count) {
+  if (count >= items.length) return items;
+  return Array.from({ length: count }, (_, index) => items[Math.floor(((index + 0.5) * items.length) / count)]);
 }
 
-/** The file's own text after preprocessing: a fix that changes it has changed the program. */
-export async function ownText(entry) {
-  const pinned = ['__LINE__', '__COUNTER__', '__FILE__', '__TIME__', '__DATE__'].map((name) => `-D${name}=0`);
-  const [, ...parts] = (await compile(entry, '-w', '-E', ...pinned)).stdout.split(/^# \d+ "(.*)".*$/m);
-  return parts.map((text, i) => (i % 2 === 1 && parts[i - 1] === entry.file ? text.replace(/\s+/g, '') : '')).join('');
-}
-
-export const isHarmed = async (entry, textBefore) => !(await compiles(entry)) || (await ownText(entry)) !== textBefore;
+export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 export const times = (theirs, ours) => `${(theirs / ours).toFixed(1)}x`;

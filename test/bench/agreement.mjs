@@ -1,49 +1,25 @@
-// A whole corpus, beside clang-include-cleaner.
+// How far the verdicts on source files agree with clang-include-cleaner's.
 import { basename, relative } from 'node:path';
-import { performance } from 'node:perf_hooks';
-import {
-  CLEANER,
-  databaseOf,
-  inclean,
-  isHarmed,
-  mapParallel,
-  measure,
-  ownText,
-  run,
-  times,
-  withCopy,
-  withFolder,
-} from './tools.mjs';
+import { compile, compiles, readDatabase } from './compiler.mjs';
+import { withCopy } from './copy.mjs';
+import { CLEANER, inclean, mapParallel, run } from './tools.mjs';
 
-const CHECK = ['check', '--missing', '--format', 'json'];
-const sourcesOf = (root) => databaseOf(root).map(({ file }) => file);
+/** The peer judges every include, so inclean is asked to as well. */
+const CHECK = ['check', '--missing', '--stdlib', '--system', '--format', 'json'];
 const share = (part, whole) => `${part}/${whole} (${whole ? Math.round((100 * part) / whole) : 100}%)`;
 
-/** Both tools judge the same source files, on all cores. */
-export async function speed(root) {
-  const files = sourcesOf(root);
-  const [cold, warm] = await withFolder(async (cache) => [
-    await inclean([...CHECK, ...files], root, cache),
-    await inclean([...CHECK, ...files], root, cache),
-  ]);
-  const whole = await inclean(CHECK, root);
-  const started = performance.now();
-  const runs = await mapParallel(files, (file) => measure([CLEANER, '-p', root, '--print=changes', file]));
-  const peer = (performance.now() - started) / 1000;
-  return {
-    files: files.length,
-    peer: `${peer.toFixed(1)} s`,
-    'empty cache': `${cold.seconds.toFixed(1)} s, ${times(peer, cold.seconds)}`,
-    'warm cache': `${warm.seconds.toFixed(2)} s, ${times(peer, warm.seconds)}`,
-    memory: `${cold.megabytes} MB`,
-    "peer's memory, one process": `${Math.max(...runs.map(({ megabytes }) => megabytes))} MB`,
-    'with the headers': `${whole.seconds.toFixed(1)} s, ${whole.megabytes} MB`,
-  };
+/** The file's own text after preprocessing: a fix that changes it has changed the program. */
+async function ownText(entry) {
+  const pinned = ['__LINE__', '__COUNTER__', '__FILE__', '__TIME__', '__DATE__'].map((name) => `-D${name}=0`);
+  const [, ...parts] = (await compile(entry, '-w', '-E', ...pinned, entry.file)).stdout.split(/^# \d+ "(.*)".*$/m);
+  return parts.map((text, i) => (i % 2 === 1 && parts[i - 1] === entry.file ? text.replace(/\s+/g, '') : '')).join('');
 }
 
+const isHarmed = async (entry, textBefore) => !(await compiles(entry)) || (await ownText(entry)) !== textBefore;
+
 function askPeer(root) {
-  return withCopy(root, (copy, entries) =>
-    mapParallel(entries, async (entry) => {
+  return withCopy(root, (copy) =>
+    mapParallel(readDatabase(copy), async (entry) => {
       const before = await ownText(entry);
       const { stdout } = await run([CLEANER, '-p', copy, '--print=changes', '--edit', entry.file]);
       return {
@@ -57,9 +33,10 @@ function askPeer(root) {
 }
 
 /** Every difference counts, also where the rules differ on purpose. */
-export async function quality(root) {
+export async function* agreement({ root }) {
   const peer = await askPeer(root);
-  const { files } = JSON.parse((await inclean([...CHECK, ...sourcesOf(root)], root)).stdout);
+  const sources = readDatabase(root).map(({ file }) => file);
+  const { files } = JSON.parse((await inclean([...CHECK, ...sources], root)).stdout);
   const own = new Set((await run(['find', root, '-type', 'f', '-printf', '%f\n'])).stdout.split('\n'));
   // Outside the project the peer names private system files, so only the project's headers are compared.
   const namesOf = (spellings) =>
@@ -81,14 +58,7 @@ export async function quality(root) {
     n.ourMissing += mine.size;
     n.bothMissing += [...mine].filter((header) => theirs.has(header)).length;
   }
-  const harmed = await withCopy(root, async (copy, entries) => {
-    const texts = await mapParallel(entries, ownText);
-    await inclean(['fix', '--missing'], copy);
-    return mapParallel(entries, (entry, index) => isHarmed(entry, texts[index]));
-  });
-  return {
-    'harmed by inclean': harmed.filter(Boolean).length,
-    'harmed by the peer': peer.filter((file) => file.harmed).length,
+  yield {
     "peer's safe removals found": share(n.found, n.safe),
     'our removals agreed': share(n.agreed, n.ours),
     "peer's missing found": share(n.bothMissing, n.peerMissing),
