@@ -9,7 +9,7 @@ import { CORPORA, layOutCorpus } from './corpora.mjs';
 import { editor } from './editor.mjs';
 import { gain } from './gain.mjs';
 import { layOutKernel, layOutProject, PROJECTS } from './projects.mjs';
-import { safety } from './safety.mjs';
+import { prepare, safety } from './safety.mjs';
 import { growth, speed } from './speed.mjs';
 import { openStore } from './store.mjs';
 import { install } from './tools.mjs';
@@ -20,6 +20,7 @@ const edited = corpora.filter((name) => CORPORA[name].edited);
 
 /** A section yields the rows of one project. It runs on `usual` ones, or on those of `possible` that are named. */
 const SECTIONS = {
+  prepare: { rows: prepare, usual: projects, possible: projects },
   speed: { rows: speed, usual: ['git', 'curl', 'zeromq', 'exiv2', 'capnproto', 'linux'], possible: everything },
   growth: { rows: growth, usual: ['linux'], possible: everything },
   gain: { rows: gain, usual: ['git', 'zeromq', 'exiv2', 'capnproto', 'abseil'], possible: projects },

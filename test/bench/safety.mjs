@@ -6,18 +6,16 @@ import { applyFix, FIXES, inCopy, withCopy } from './copy.mjs';
 import { restoreLineNumbers } from './lines.mjs';
 import { configureOtherBuilds } from './projects.mjs';
 import { buildFolderOf, mapParallel, sampleOf } from './tools.mjs';
-import { unitsAfter, unitsOf } from './units.mjs';
+import { readsAnyOf, unitsAfter, unitsOf } from './units.mjs';
 
-/** Compiles, in both trees, what preprocesses to other text. Each harm is named on the error stream. */
+/** Only what preprocesses to other text is compiled, in both trees. Each harm is named on the error stream. */
 async function judgeBuild({ name, units }, { original, copy, edited }, { sample = Infinity, remember }) {
-  const fixed = await unitsAfter(units, original, copy, edited);
-  const changed = units
-    .map((before, index) => ({ before, after: fixed[index] }))
-    .filter(({ before, after }) => before.text !== after.text);
-  // What no longer preprocesses is never left out of a sample.
-  const failing = changed.filter(({ after }) => after.error);
-  const others = changed.filter(({ after }) => !after.error);
-  const outcomes = await mapParallel([...failing, ...sampleOf(others, sample)], async ({ before, after }) => {
+  const affected = units.filter(readsAnyOf(original, edited));
+  const chosen = sampleOf(affected, sample);
+  const fixed = await unitsAfter(chosen, original, copy, edited);
+  const outcomes = await mapParallel(chosen, async (before, index) => {
+    const after = fixed[index];
+    if (after.text === before.text) return [undefined];
     const code = await codeOf(before, original, remember);
     if (code.error) return [];
     const harm = harmOf(code, after.error ? after : await codeOf(after, copy, remember));
@@ -28,8 +26,8 @@ async function judgeBuild({ name, units }, { original, copy, edited }, { sample 
   return {
     build: name,
     sources: units.length,
-    affected: changed.length,
-    compared: others.length > sample ? `${compared.length}, a sample` : compared.length,
+    affected: affected.length,
+    compared: chosen.length < affected.length ? `${compared.length}, a sample` : compared.length,
     harmed: compared.filter(Boolean).length,
   };
 }
@@ -72,17 +70,30 @@ async function judgeFix(fix, original, copy, builds, options) {
   return rows;
 }
 
-export async function* safety(project, options) {
+/** Runs a task on a copy of the project and of its other builds, with the units of each. */
+async function withBuilds(project, remember, task) {
   const others = await configureOtherBuilds(project);
-  const judgeFixes = async (original) => {
+  const survey = async (original) => {
     const folders = [['default', buildFolderOf(original)], ...others.map((name) => [name, `${original}@${name}`])];
     const builds = [];
-    for (const [name, folder] of folders)
-      builds.push({ name, units: await unitsOf(folder, original, options.remember) });
+    for (const [name, folder] of folders) builds.push({ name, units: await unitsOf(folder, original, remember) });
+    return task(original, builds, others);
+  };
+  return withCopy(project.root, survey, others);
+}
+
+/** Needs no inclean, and leaves the compiler's answers for `safety` and `gain`. */
+export async function* prepare(project, { remember }) {
+  yield* await withBuilds(project, remember, (_, all) =>
+    all.map(({ name, units }) => ({ build: name, sources: units.length })),
+  );
+}
+
+export async function* safety(project, options) {
+  yield* await withBuilds(project, options.remember, async (original, builds, others) => {
     const rows = [];
     for (const fix of options.fixes)
       rows.push(...(await withCopy(original, (copy) => judgeFix(fix, original, copy, builds, options), others)));
     return rows;
-  };
-  yield* await withCopy(project.root, judgeFixes, others);
+  });
 }

@@ -44,12 +44,17 @@ export async function unitsOf(buildFolder, root, remember) {
   return units.flat();
 }
 
+export function readsAnyOf(root, names) {
+  const paths = new Set(names.map((name) => resolve(root, name)));
+  return ({ reads }) => reads.some((path) => paths.has(path));
+}
+
 /** The same units in a fixed copy, each perhaps with an `error`. Only what read an edited file is preprocessed again. */
 export function unitsAfter(units, original, copy, edited) {
-  const paths = new Set(edited.map((path) => resolve(original, path)));
+  const isAffected = readsAnyOf(original, edited);
   return mapParallel(units, async (unit) => {
     const moved = inCopy(unit, original, copy);
-    if (!unit.reads.some((path) => paths.has(path))) return moved;
+    if (!isAffected(unit)) return moved;
     return { entry: moved.entry, ...(await preprocess(moved.entry, copy)) };
   });
 }
