@@ -29,3 +29,9 @@ export function lastAtOrBefore(ascending: ArrayLike<number>, value: number): num
   }
   return low;
 }
+
+/** The first item for each key, in their order. */
+export function distinctBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[] {
+  const seen = new Set<string>();
+  return items.filter((item) => !seen.has(keyOf(item)) && seen.add(keyOf(item)));
+}

@@ -11,25 +11,27 @@ function importsOf(folder: string) {
   expect(files.length).toBeGreaterThan(0);
   return files.flatMap((name) => {
     const path = join(REPOSITORY, folder, name);
-    return [...readFileSync(path, 'utf8').matchAll(/(?:from|import\() ?'([^']+)'/g)].map(([, target]) => ({
+    const statements = readFileSync(path, 'utf8').matchAll(
+      /(?:^(?:import|export)( type)?[^;']*from |import\()'([^']+)'/gm,
+    );
+    return [...statements].map(([, type, target]) => ({
       file: `${folder}/${name}`,
       target: target.startsWith('.') ? relative(REPOSITORY, join(dirname(path), target)) : target,
+      isType: type !== undefined,
     }));
   });
 }
 
 /** Each may use those before it. */
-const STEPS = [
-  'text',
-  ...['1-preprocess', '2-parse', '3-symbols', '4-uses', '5-providers'].map((step) => `analysis/${step}`),
-  'trial',
-  ...['9-edits', '8-verdicts'].map((step) => `analysis/${step}`),
-];
+const STEPS = ['text', ...readdirSync(join(REPOSITORY, 'engine/analysis')).map((step) => `analysis/${step}`)].toSorted(
+  (a, b) => +(b === 'text') - +(a === 'text') || a.localeCompare(b),
+);
 const OUTSIDE = ['workspace', 'cache', 'apply', 'graph', 'server', 'cli'];
 
 test.each<[string, RegExp]>([
   ['protocol', /^(engine|desktop)\//],
   ['desktop', /^engine\//],
+  ['engine/cache', /^(desktop|engine\/(workspace|server|cli|graph|apply))\//],
   ['engine/workspace', /^(desktop|engine\/(server|cli|graph|apply))\//],
   ...STEPS.map((step, index): [string, RegExp] => [
     `engine/${step}`,
@@ -39,4 +41,20 @@ test.each<[string, RegExp]>([
   ]),
 ])('%s keeps to its layer', (folder, forbidden) => {
   expect(importsOf(folder).filter(({ target }) => forbidden.test(target))).toEqual([]);
+});
+
+test('no module comes to load itself', () => {
+  // Types may refer to each other, as a scope and its declarations do.
+  const imports = ['engine', 'desktop', 'protocol'].flatMap(importsOf).filter(({ isType }) => !isType);
+  expect(imports.length).toBeGreaterThan(500);
+  const cycles: string[][] = [];
+  const finished = new Set<string>();
+  const visit = (file: string, way: string[]) => {
+    if (way.includes(file)) cycles.push([...way.slice(way.indexOf(file)), file]);
+    else if (!finished.has(file))
+      for (const edge of imports) if (edge.file === file) visit(edge.target, [...way, file]);
+    finished.add(file);
+  };
+  for (const { file } of imports) visit(file, []);
+  expect(cycles).toEqual([]);
 });

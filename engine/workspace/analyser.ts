@@ -8,27 +8,32 @@ import { SourceFile } from '../analysis/1-preprocess/source-file.ts';
 import type { EditSet, TranslationUnit } from '../analysis/1-preprocess/translation-unit.ts';
 import { isCxx } from '../project/languages.ts';
 import type { Environment } from '../project/types.ts';
-import { Program } from '../analysis/3-symbols/program.ts';
+import { SymbolTable } from '../analysis/3-symbols/symbol-table.ts';
 import { SymbolIndex } from '../analysis/3-symbols/symbol-index.ts';
-import { Trial } from '../trial/trial.ts';
+import { Providers } from '../analysis/5-providers/providers.ts';
+import type { FactContext, FactOptions } from '../analysis/6-facts/facts.ts';
 import { EditMemory } from '../analysis/4-uses/edit-memory.ts';
 import type { FileStore } from './file-store.ts';
-import type { Refresh } from './tasks.ts';
+import type { Host, Overrides, Refresh, Standing } from './tasks.ts';
 
-/** Summaries take about 50 bytes a token. Past this many, a thread starts afresh. */
+/** Variants take about 50 bytes a token. Past this many, a thread starts afresh. */
 const MAX_KEPT_TOKENS = 16_000_000;
 
-/** All that one thread keeps between tasks: files as lexed, their segments, and their summaries. */
+/** All that one thread keeps between tasks: files as lexed, their segments, and their variants. */
 export class Analyser implements SourceProvider {
   private readonly sources = new Map<string, SourceFile>();
   private readonly indexes = new Map<boolean, SymbolIndex>();
   /** By path and environment. */
   private readonly memories = new Map<string, Map<string, EditMemory>>();
+  private readonly standings = new Map<string, Standing>();
+  /** By their key. */
+  private readonly options = new Map<string, FactOptions>();
   private preprocessor = new Preprocessor(this);
 
   /** `keepsOpenFiles` is for an editor, which asks about the same buffers again and again. */
   constructor(
     readonly files: FileStore,
+    readonly host: Host,
     readonly keepsOpenFiles = false,
   ) {}
 
@@ -38,7 +43,7 @@ export class Analyser implements SourceProvider {
       obtain(
         this.sources,
         path,
-        () => new SourceFile(path, this.files.readSource(path), this.files.versionOf(path)!.hash),
+        () => new SourceFile(path, this.files.readSource(path), this.files.versionOf(path)?.hash),
       )
     );
   }
@@ -56,7 +61,19 @@ export class Analyser implements SourceProvider {
     return this.files.searchFor(environment);
   }
 
-  trialOf(file: string, environment: Environment, onStart?: (unit: TranslationUnit) => void): Trial {
+  standingOf(path: string): Standing {
+    return this.standings.get(path) ?? obtain(this.standings, path, () => this.host.standingOf(path));
+  }
+
+  isLibrary(path: string): boolean {
+    return this.standingOf(path).isLibrary;
+  }
+
+  preprocess(file: string, environment: Environment, edits?: EditSet): TranslationUnit {
+    return this.preprocessor.run(file, environment, edits);
+  }
+
+  contextOf(file: string, environment: Environment, overrides: Overrides): FactContext {
     if ([...this.indexes.values()].some(({ tokenCount }) => tokenCount > MAX_KEPT_TOKENS)) {
       this.sources.clear();
       this.indexes.clear();
@@ -65,17 +82,28 @@ export class Analyser implements SourceProvider {
     }
     const cplusplus = isCxx(environment.language);
     const index = obtain(this.indexes, cplusplus, () => new SymbolIndex(cplusplus));
-    const preprocess = (edits?: EditSet): Program =>
-      new Program(this.preprocessor.run(file, environment, edits, edits ? undefined : onStart), index);
-    return new Trial(preprocess(), preprocess, (path) =>
-      this.keepsOpenFiles && this.files.isOverlaid(path)
-        ? obtain(
-            obtain(this.memories, path, () => new Map<string, EditMemory>()),
-            environment.key,
-            () => new EditMemory(),
-          )
-        : undefined,
-    );
+    const symbols = new SymbolTable(this.preprocess(file, environment), index);
+    const providers = new Map<FactOptions['mappings'], Providers>();
+    const isConfigurationHeader = (path: string): boolean => this.standingOf(path).isConfigurationHeader;
+    return {
+      symbols,
+      sources: this,
+      isOwn: (path) => this.standingOf(path).isOwn,
+      optionsFor: (path) => ({
+        ...obtain(this.options, this.standingOf(path).optionsKey, () => this.host.optionsFor(path)),
+        ...overrides,
+      }),
+      providersFor: ({ mappings }) =>
+        obtain(providers, mappings, () => new Providers(symbols, mappings, isConfigurationHeader)),
+      memoryOf: (path) => {
+        if (!this.keepsOpenFiles || !this.files.isOverlaid(path)) return undefined;
+        return obtain(
+          obtain(this.memories, path, () => new Map<string, EditMemory>()),
+          environment.key,
+          () => new EditMemory(),
+        );
+      },
+    };
   }
 
   refresh({ changedOnDisk, overlay }: Refresh): void {

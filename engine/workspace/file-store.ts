@@ -29,9 +29,11 @@ export class FileStore implements FileLocator {
   private readonly searches = new Map<string, HeaderSearch>();
   private readonly searchByEnvironment = new Map<string, HeaderSearch>();
   private readonly versions = new Map<string, FileVersion>();
+  private readonly untold: string[] = [];
 
   locate(path: string): ReturnType<FileLocator['locate']> {
     return obtain(this.located, path, () => {
+      this.untold.push(path);
       const stats = statOf(path);
       if (!stats)
         return this.overlay.has(join(path)) ? { path: join(path), directory: dirname(join(path)) } : undefined;
@@ -86,28 +88,39 @@ export class FileStore implements FileLocator {
     return this.versions.get(path);
   }
 
-  /** Whether the file still has that content. */
-  matches(path: string, { hash, stamp }: FileVersion): boolean {
-    if (!this.versions.has(path)) {
-      const stats = stamp && !this.overlay.has(path) ? statOf(path) : undefined;
-      if (stats && stampOf(stats) === stamp) this.versions.set(path, { hash, stamp });
-      else {
-        try {
-          this.read(path);
-        } catch {
-          return false;
-        }
+  /** `known` spares reading the file, if its stamp still fits. Undefined when the file cannot be read. */
+  currentVersionOf(path: string, known: FileVersion | undefined): FileVersion | undefined {
+    if (this.versions.has(path)) return this.versions.get(path);
+    const stats = known?.stamp && !this.overlay.has(path) ? statOf(path) : undefined;
+    if (known && stats && stampOf(stats) === known.stamp) this.versions.set(path, known);
+    else {
+      try {
+        this.read(path);
+      } catch {
+        return undefined;
       }
     }
-    return this.versions.get(path)!.hash === hash;
+    return this.versions.get(path);
+  }
+
+  /** The paths that were tried since the last call, each with the file found there, if any. */
+  takeProbes(): [path: string, found: string][] {
+    return this.untold.splice(0).map((path) => [path, this.locate(path)?.path ?? '']);
+  }
+
+  /** The paths whose content an overlay would change. */
+  changesBy(overlay: ReadonlyMap<string, Uint8Array>): string[] {
+    const isSame = (path: string): boolean => {
+      const [old, laid] = [this.overlay.get(path), overlay.get(path)];
+      return old !== undefined && laid !== undefined && Buffer.compare(old, laid) === 0;
+    };
+    return [...new Set([...this.overlay.keys(), ...overlay.keys()])].filter((path) => !isSame(path));
   }
 
   /** Returns the paths whose content this changes. */
   setOverlay(overlay: ReadonlyMap<string, Uint8Array>): string[] {
     const old = this.overlay;
-    const isSame = (path: string): boolean =>
-      old.has(path) && overlay.has(path) && Buffer.compare(old.get(path)!, overlay.get(path)!) === 0;
-    const changed = [...new Set([...old.keys(), ...overlay.keys()])].filter((path) => !isSame(path));
+    const changed = this.changesBy(overlay);
     this.overlay = new Map(overlay);
     for (const path of changed) this.versions.delete(path);
     if (changed.some((path) => old.has(path) !== overlay.has(path) && !statOf(path))) this.invalidate([]);
@@ -117,6 +130,7 @@ export class FileStore implements FileLocator {
   /** Any change on disk may add or hide a header, so every search starts afresh. */
   invalidate(paths: readonly string[]): void {
     for (const path of paths) this.versions.delete(path);
+    this.untold.length = 0;
     for (const known of [this.located, this.realDirectories, this.searches, this.searchByEnvironment]) known.clear();
   }
 }

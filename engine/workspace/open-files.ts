@@ -1,126 +1,260 @@
-import { dirname, relative } from 'node:path';
+// Answers for the files that an editor has open, in this thread, so that project-wide work never holds them up.
+import { basename, dirname, relative } from 'node:path';
 import type { FileReport } from '../../protocol/report.ts';
+import { headerNameOf } from '../analysis/1-preprocess/segment.ts';
+import type { Evidence, Facts, Outline, VariantId } from '../analysis/6-facts/model.ts';
+import type { Variant } from '../analysis/7-decide/model.ts';
+import { withEvidence } from '../analysis/8-verdicts/show-evidence.ts';
+import { decodeNames, decodeValue, encodeValue } from '../cache/codec.ts';
+import { obtain } from '../collections.ts';
 import { sourceLanguageOf } from '../project/languages.ts';
-import type { CompileCommand, Project } from '../project/types.ts';
-import { mergeVerdicts } from '../analysis/8-verdicts/merge.ts';
+import type { CompileCommand } from '../project/types.ts';
 import type { Analyser } from './analyser.ts';
 import { FileStore } from './file-store.ts';
-import type { Runner } from './runner.ts';
-import { checkTaskOf, stemOf } from './survey.ts';
-import type { CheckResult, CheckTask, Inputs, Refresh } from './tasks.ts';
+import { FactGatherer } from './project-facts.ts';
+import type { RunParts } from './project-run.ts';
+import { unitKeyOf, unitRecordOf, type UnitRecord, type ValidRecords } from './records.ts';
+import type { Claim, Refresh } from './tasks.ts';
 import { inlineLess } from './tuning.ts';
 import type { SymbolInfo } from './types.ts';
+import { withheldReport } from './withheld-report.ts';
 
 /** How many of the nearest source files are tried for one that includes a header, before it is read on its own. */
 const MAX_CONTEXT_TRIES = 12;
 
-type Engine = typeof import('./run-task.ts') & { analyser: Analyser };
+const stemOf = (path: string): string => basename(path).replace(/\.[^.]*$/, '');
 
-/** Answers for the files that an editor has open, in this thread, so that project-wide work never holds them up. */
+type Engine = typeof import('./read-unit.ts') & { analyser: Analyser };
+type KnownVariant = Variant & { evidence?: Evidence };
+
+/** One command's view of an open file. */
+interface Reading {
+  command: CompileCommand;
+  variants: KnownVariant[];
+  failure?: string;
+}
+
 export class OpenFiles {
   private readonly files = new FileStore();
-  private readonly contexts = new Map<string, CompileCommand[]>();
-  private readonly inputs = new Map<string, { task: CheckTask; inputs: Inputs }[]>();
+  private readonly gatherer: FactGatherer;
+  private readonly readings = new Map<string, Reading[]>();
+  /** The headers of the open files. Their facts hold until some file but the one that is being checked changes. */
+  private readonly known = new Map<VariantId, KnownVariant>();
+  private readonly changed = new Set<string>();
+  private valid: ValidRecords | undefined;
   private engine: Engine | undefined;
+  private claim: (variants: Float64Array) => Claim = () => ({ outlines: [], facts: [] });
 
-  constructor(
-    private readonly project: Project,
-    private readonly runner: Runner,
-  ) {}
+  constructor(private readonly parts: Omit<RunParts, 'files' | 'pool'>) {
+    this.gatherer = new FactGatherer(parts.project, parts.records, this.files);
+  }
 
   refresh(refresh: Refresh): void {
+    const { changedOnDisk, overlay } = refresh;
+    const edited = overlay ? this.files.changesBy(overlay) : [];
+    for (const path of [...(changedOnDisk ?? []), ...edited]) this.changed.add(path);
+    if (changedOnDisk) this.gatherer.forget();
     if (this.engine) return this.engine.analyser.refresh(refresh);
-    if (refresh.changedOnDisk) this.files.invalidate(refresh.changedOnDisk);
-    if (refresh.overlay) this.files.setOverlay(refresh.overlay);
+    if (changedOnDisk) this.files.invalidate(changedOnDisk);
+    if (overlay) this.files.setOverlay(overlay);
   }
 
   close(path: string): void {
-    this.contexts.delete(path);
-    this.inputs.delete(path);
+    this.readings.delete(path);
   }
 
-  async check(path: string, signal?: AbortSignal): Promise<FileReport> {
-    const known = this.contexts.get(path);
-    const own = known ?? this.project.commands.filter(({ file }) => file === path);
-    let results = await this.checkUnder(path, own, signal);
-    for (const command of results.length > 0 ? [] : this.likelyIncluders(path)) {
-      results = await this.checkUnder(path, [command], signal);
-      if (results.length > 0) break;
-    }
-    if (results.length === 0) results = await this.checkUnder(path, [await this.project.inferCommand(path)], signal);
-    return mergeVerdicts(results).report;
+  check(path: string, signal?: AbortSignal): Promise<FileReport> {
+    return this.parts.records.guarded(async () => {
+      const own =
+        this.readings.get(path)?.map(({ command }) => command) ??
+        this.parts.project.commands.filter(({ file }) => file === path);
+      let readings = await this.readUnder(path, own, signal);
+      for (const command of readings.length > 0 ? [] : this.likelyIncluders(path)) {
+        readings = await this.readUnder(path, [command], signal);
+        if (readings.length > 0) break;
+      }
+      if (readings.length === 0)
+        readings = await this.readUnder(path, [await this.parts.project.inferCommand(path)], signal);
+      this.readings.set(path, readings);
+      return this.judge(path, readings);
+    });
   }
 
   async symbolAt(path: string, line: number, column: number): Promise<SymbolInfo | undefined> {
-    if (!this.contexts.has(path)) await this.check(path);
-    const [{ file, environment }] = this.contexts.get(path)!;
-    const [{ analyser }, { symbolAt }] = await Promise.all([
-      this.load(),
-      import('../analysis/8-verdicts/symbol-at.ts'),
-    ]);
-    const trial = analyser.trialOf(file, environment);
-    const source = analyser.open(path);
-    return (
-      trial.program.graph.entryOf(source) &&
-      symbolAt(trial, analyser, source, this.project.optionsFor(path), line, column)
-    );
+    if (!this.readings.has(path)) await this.check(path);
+    const { command, failure } = this.readings.get(path)?.[0] ?? {};
+    if (!command || failure) return undefined;
+    const [{ analyser }, { symbolAt }] = await Promise.all([this.load(), import('../analysis/6-facts/symbol-at.ts')]);
+    return symbolAt(analyser.contextOf(command.file, command.environment, {}), analyser.open(path), line, column);
   }
 
   dependenciesOf(path: string): string[] {
     const paths = new Set<string>();
-    for (const { task, inputs } of this.inputs.get(path) ?? []) {
-      const search = this.files.searchFor(task.environment);
-      for (const [file] of inputs.files) paths.add(file);
-      for (const [name, directory, index] of inputs.lookups)
-        for (const tried of search.pathsTried(name, directory, index)) paths.add(tried);
+    for (const { command, variants } of this.readings.get(path) ?? []) {
+      const search = this.files.searchFor(command.environment);
+      paths.add(command.file);
+      for (const { outline } of variants)
+        for (const tried of obtain(pathsTried, outline, () => pathsTriedBy(outline, search))) paths.add(tried);
     }
     return [...paths];
+  }
+
+  private async judge(path: string, readings: Reading[]): Promise<FileReport> {
+    const failure = readings.find((reading) => reading.failure)?.failure;
+    if (failure) return withheldReport(path, failure, this.files);
+    const variants = [
+      ...new Map(readings.flatMap((reading) => reading.variants).map((variant) => [variant.id, variant])).values(),
+    ];
+    const commands = readings.map(({ command, variants: own }) => ({ command, variants: own.map(({ id }) => id) }));
+    const [facts, { Judge }] = await Promise.all([
+      this.gatherer.gather({ commands, variants, unreached: undefined }),
+      import('../analysis/8-verdicts/judge.ts'),
+    ]);
+    const isOpen = (other: string): boolean => other === path;
+    const [report] = new Judge(facts, { isReported: isOpen, isNamed: isOpen, isLocal: true }).reports();
+    return withEvidence(
+      report,
+      variants
+        .toSorted((a, b) => a.id - b.id)
+        .flatMap(({ outline, evidence }) => (outline.path === path && evidence) || []),
+    );
   }
 
   private likelyIncluders(path: string): CompileCommand[] {
     if (sourceLanguageOf(path)) return [];
     const distance = ({ file }: CompileCommand): number =>
       (stemOf(file) === stemOf(path) ? 0 : 1000) + relative(dirname(path), file).split(/[\\/]/).length;
-    return this.project.commands
+    return this.parts.project.commands
       .map((command) => ({ command, distance: distance(command) }))
       .sort((a, b) => a.distance - b.distance)
       .slice(0, MAX_CONTEXT_TRIES)
       .map(({ command }) => command);
   }
 
-  private async checkUnder(
-    path: string,
-    commands: CompileCommand[],
-    signal?: AbortSignal,
-  ): Promise<CheckResult['verdicts']> {
-    const { cache } = this.runner;
-    // Only a file's first check can be in the cache; after that, it is being edited.
-    const isFirst = !this.contexts.has(path);
-    const done: { task: CheckTask; inputs: Inputs; result: CheckResult }[] = [];
-    for (const task of commands.map((command) => checkTaskOf(this.project, command, [path]))) {
-      const cached = isFirst ? cache?.read(task, this.files) : undefined;
+  /** Leaves out the commands that do not read the file. */
+  private async readUnder(path: string, commands: CompileCommand[], signal?: AbortSignal): Promise<Reading[]> {
+    const readings: Reading[] = [];
+    for (const command of commands) {
+      const cached = this.readings.has(path) ? undefined : this.recall(path, command);
       const engine = cached ? undefined : await this.load();
       signal?.throwIfAborted();
-      const completed = engine?.runTask(engine.analyser, task);
-      if (completed?.isSound && isFirst && cache) {
-        cache.write(task, completed);
-        this.runner.noteWrite();
+      const reading = cached ?? (engine && this.read(engine, path, command));
+      if (reading && (command.file === path || reading.variants.some(({ outline }) => outline.path === path)))
+        readings.push(reading);
+    }
+    return readings;
+  }
+
+  /** What is known stays valid through edits to the source file that is being checked. */
+  private validRecords(path: string): ValidRecords {
+    const isOwnEdit = [...this.changed].every((other) => other === path && sourceLanguageOf(path));
+    if (!isOwnEdit) this.known.clear();
+    if (!isOwnEdit || !this.readings.has(path)) this.valid = undefined;
+    this.changed.clear();
+    return (this.valid ??= this.parts.records.validFor(this.files));
+  }
+
+  private stored(id: VariantId, context: UnitRecord | undefined, withEvidence: boolean): KnownVariant {
+    const { records } = this.parts;
+    const evidence = context && withEvidence ? records.evidenceOf(context, id) : undefined;
+    return {
+      id,
+      outline: records.outlineOf(id),
+      names: records.namesOf(id),
+      facts: context && records.factsOf(context, id),
+      evidence,
+    };
+  }
+
+  /** From a check of the project, or from the last time that the file was opened. */
+  private recall(path: string, command: CompileCommand): Reading | undefined {
+    const { records, overrides } = this.parts;
+    const valid = this.validRecords(path);
+    const unit = valid.unit(unitKeyOf(command, overrides));
+    if (!unit) return undefined;
+    const ids = Array.from(unit.variants);
+    const contexts = ids.map((id) => (records.hasFacts(unit, id) ? unit : valid.contextOf(id)));
+    const spared = records.value<VariantId[]>(`opened ${unit.digest} ${path}`) ?? [];
+    if (ids.some((id, i) => !contexts[i] && !spared.includes(id))) return undefined;
+    const variants = ids.map((id, i) => this.stored(id, contexts[i], records.pathOf(id) === path));
+    for (const variant of variants) if (variant.outline.path !== path) this.known.set(variant.id, variant);
+    return { command, variants };
+  }
+
+  private read({ analyser, readUnit }: Engine, path: string, command: CompileCommand): Reading {
+    const { records, overrides } = this.parts;
+    const { known } = this;
+    const isFirst = !this.readings.has(path);
+    const valid = this.validRecords(path);
+    let ids: VariantId[] = [];
+    this.claim = (variants) => {
+      ids = Array.from(variants);
+      for (const id of ids) {
+        const stored = !known.has(id) && records.hasOutline(id) && records.pathOf(id) !== path;
+        if (stored) known.set(id, this.stored(id, valid.contextOf(id), false));
+        else if (known.get(id)?.outline.path === path) known.delete(id);
       }
-      done.push({ task, ...(cached ?? completed!) });
+      return { outlines: ids.filter((id) => !known.has(id)), facts: ids.filter((id) => !known.get(id)?.facts) };
+    };
+    const { file, environment } = command;
+    const result = readUnit(analyser, { kind: 'read', index: 0, file, environment, overrides, focus: path });
+    if (result.failure) return { command, variants: [], failure: result.failure };
+    for (const { id, outline, names } of result.outlines)
+      known.set(id, { id, outline: decodeValue<Outline>(outline), names: decodeNames(names), facts: undefined });
+    for (const { id, facts, evidence } of result.facts) {
+      const variant = known.get(id);
+      if (variant)
+        known.set(id, {
+          ...variant,
+          facts: decodeValue<Facts>(facts),
+          evidence: evidence && variant.outline.path === path ? decodeValue<Evidence>(evidence) : undefined,
+        });
     }
-    const verdicts = done.flatMap(({ result }) => result.verdicts);
-    if (verdicts.length > 0) {
-      this.contexts.set(path, commands);
-      this.inputs.set(path, done);
+    const variants = ids.flatMap((id) => known.get(id) ?? []);
+    for (const { id, outline } of variants) if (outline.path === path) known.delete(id);
+    // After its first check a file is being edited, and what it says is not worth keeping.
+    if (isFirst) {
+      const unit = unitRecordOf(Float64Array.from(ids));
+      records.add(unitKeyOf(command, overrides), unit, result);
+      records.store.put(
+        `opened ${unit.digest} ${path}`,
+        encodeValue(variants.flatMap(({ id, facts }) => (facts ? [] : id))),
+      );
     }
-    return verdicts;
+    return { command, variants };
   }
 
   /** The engine is loaded only when the cache cannot answer. */
   private async load(): Promise<Engine> {
-    const [tasks, { Analyser }] = await Promise.all([import('./run-task.ts'), import('./analyser.ts')]);
+    const [reader, { Analyser }] = await Promise.all([import('./read-unit.ts'), import('./analyser.ts')]);
     await (await import('../analysis/2-parse/tree-sitter.ts')).loadParser();
-    if (!this.engine) inlineLess();
-    return (this.engine ??= { ...tasks, analyser: new Analyser(this.files, true) });
+    if (this.engine) return this.engine;
+    inlineLess();
+    const { standings } = this.parts;
+    const host = {
+      standingOf: (path: string) => standings.of(path),
+      optionsFor: (path: string) => standings.optionsFor(path),
+      claim: (_: number, variants: Float64Array) => this.claim(variants),
+    };
+    return (this.engine = { ...reader, analyser: new Analyser(this.files, host, true) });
   }
+}
+
+const pathsTried = new WeakMap<Outline, string[]>();
+
+/** The file, and the places where its includes were looked for. */
+function pathsTriedBy(
+  { path, directory, includes, probes = [] }: Outline,
+  search: ReturnType<FileStore['searchFor']>,
+): string[] {
+  const from = { directory, searchIndex: -1 };
+  const spellings = [...includes.flatMap(({ spelling, isInactive }) => (isInactive ? [] : spelling)), ...probes];
+  return [
+    path,
+    ...spellings
+      .map(headerNameOf)
+      .flatMap((header) =>
+        search.pathsTried(header.name, search.firstDirectory(header, from), search.firstIndex(header, from)),
+      ),
+  ];
 }

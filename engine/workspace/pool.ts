@@ -1,11 +1,13 @@
 import { createRequire } from 'node:module';
-import { Worker } from 'node:worker_threads';
-import { withItsClass } from '../errors.ts';
-import type { Refresh, ResultOf, Task } from './tasks.ts';
+import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
+import { InputError, messageOf, withItsClass } from '../errors.ts';
+import type { Answers, Host, Refresh, ResultOf, Task } from './tasks.ts';
 import { tuneForShortRuns } from './tuning.ts';
 
 export interface WorkerSettings {
-  cache: { directory: string; build: string } | undefined;
+  questions: MessagePort;
+  /** Set to 1 when the answer to a question has been posted. */
+  answered: Int32Array;
 }
 
 export interface WorkerRequest {
@@ -13,63 +15,87 @@ export interface WorkerRequest {
   refresh: Refresh;
 }
 
-export interface WorkerReply<Result = unknown> {
-  result: Result;
-  digest: string;
+export interface Question {
+  name: keyof Host;
+  question: unknown[];
+}
+
+/** How the results of a run are taken in. */
+export interface Receiver<Kind extends Task> {
+  answers: Answers;
+  onResult(result: ResultOf<Kind>, index: number): void;
+  /** The thread died, as it does when it runs out of memory. The run goes on without that task. */
+  onDeath(cause: string, index: number): void;
 }
 
 export const workerPath = (): string => createRequire(import.meta.url).resolve('#worker');
 
-/** A thread is sent its next task before it has finished the last, so that it never waits for this one. */
-const TASKS_IN_FLIGHT = 2;
+class ThreadDeath extends Error {}
 
 class Thread {
   refresh: Refresh = {};
   isDead = false;
-  readonly waiting: { resolve(reply: WorkerReply): void; reject(error: Error): void }[] = [];
+  hasStarted = false;
+  private pending: { answers: Answers; resolve(result: unknown): void; reject(error: unknown): void } | undefined;
   private readonly worker: Worker;
 
-  constructor(settings: WorkerSettings) {
-    // Most of what a task allocates dies with it; a roomy young generation spares copying that.
+  constructor(onStart: () => void) {
+    const { port1, port2 } = new MessageChannel();
+    const answered = new Int32Array(new SharedArrayBuffer(4));
     this.worker = new Worker(workerPath(), {
-      workerData: settings,
+      workerData: { questions: port2, answered } satisfies WorkerSettings,
+      transferList: [port2],
+      // Most of what a task allocates dies with it; a roomy young generation spares copying that.
       resourceLimits: { maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 3072, stackSizeMb: 16 },
     });
-    this.worker.on('message', (reply: WorkerReply) => {
-      this.waiting.shift()!.resolve(reply);
-      if (this.waiting.length === 0) this.worker.unref();
+    const answer = async ({ name, question }: Question): Promise<void> => {
+      if (!this.hasStarted) {
+        this.hasStarted = true;
+        onStart();
+      }
+      const respond = this.pending?.answers[name] as ((...question: unknown[]) => unknown) | undefined;
+      port1.postMessage(await respond?.(...question));
+      Atomics.store(answered, 0, 1);
+      Atomics.notify(answered, 0);
+    };
+    port1.on('message', (question: Question) => void answer(question).catch((error: unknown) => this.die(error)));
+    port1.unref();
+    this.worker.on('message', (result: unknown) => {
+      this.worker.unref();
+      this.pending?.resolve(result);
     });
-    this.worker.on('error', (error) => this.die(withItsClass(error)));
-    this.worker.on('exit', () => this.die(new Error('a worker thread stopped')));
+    this.worker.on('error', (error) => {
+      const known = withItsClass(error);
+      this.die(known instanceof InputError ? known : new ThreadDeath(messageOf(error)));
+    });
+    this.worker.on('exit', () => this.die(new ThreadDeath('it exited')));
+    this.worker.unref();
   }
 
-  run(task: Task): Promise<WorkerReply> {
-    const request: WorkerRequest = { task, refresh: this.refresh };
-    this.refresh = {};
+  run(task: Task, answers: Answers): Promise<unknown> {
     this.worker.ref();
-    this.worker.postMessage(request);
-    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
+    this.worker.postMessage({ task, refresh: this.refresh } satisfies WorkerRequest);
+    this.refresh = {};
+    return new Promise((resolve, reject) => (this.pending = { answers, resolve, reject }));
   }
 
   async stop(): Promise<void> {
     await this.worker.terminate();
   }
 
-  private die(error: Error): void {
+  private die(error: unknown): void {
     this.isDead = true;
-    for (const { reject } of this.waiting.splice(0)) reject(error);
+    this.pending?.reject(error);
+    void this.worker.terminate();
   }
 }
 
 /** Worker threads, started as they are needed. */
 export class Pool {
-  private threads: Thread[] = [];
+  private readonly threads: Thread[] = [];
   private overlay: ReadonlyMap<string, Uint8Array> = new Map();
 
-  constructor(
-    private readonly size: number,
-    private readonly settings: WorkerSettings,
-  ) {}
+  constructor(private readonly size: number) {}
 
   refresh({ changedOnDisk, overlay }: Refresh): void {
     if (overlay) this.overlay = new Map(overlay);
@@ -79,36 +105,47 @@ export class Pool {
     }
   }
 
-  /** Hands out the tasks in order. Only one call may be under way at a time. */
+  /** Hands out the tasks in order, each to a thread that is free. Only one call may be under way at a time. */
   async runAll<Kind extends Task>(
     tasks: Kind[],
-    onReply: (reply: WorkerReply<ResultOf<Kind>>, index: number) => void,
+    { answers, onResult, onDeath }: Receiver<Kind>,
     signal?: AbortSignal,
   ): Promise<void> {
-    this.threads = this.threads.filter(({ isDead }) => !isDead);
-    while (this.threads.length < Math.min(this.size, tasks.length)) {
-      tuneForShortRuns();
-      const thread = new Thread(this.settings);
-      thread.refresh.overlay = this.overlay;
-      this.threads.push(thread);
-    }
     let next = 0;
-    const feed = async (thread: Thread, lane: number): Promise<void> => {
-      // The last tasks go only to a thread that is free.
-      while (next < tasks.length - lane * 2 * this.threads.length && !signal?.aborted) {
+    const feed = async (lane: number): Promise<void> => {
+      while (next < tasks.length && !signal?.aborted) {
         const index = next++;
-        onReply((await thread.run(tasks[index])) as WorkerReply<ResultOf<Kind>>, index);
+        try {
+          onResult((await this.threadFor(lane, tasks.length).run(tasks[index], answers)) as ResultOf<Kind>, index);
+        } catch (error) {
+          // Other threads may be waiting for this task.
+          onDeath(messageOf(error), index);
+          if (error instanceof ThreadDeath) continue;
+          next = tasks.length;
+          throw error;
+        }
       }
     };
-    const lanes = Array.from({ length: TASKS_IN_FLIGHT }, (_, lane) =>
-      this.threads.map((thread) => feed(thread, lane)),
-    ).flat();
-    const failed = (await Promise.allSettled(lanes)).find((lane) => lane.status === 'rejected');
+    const lanes = await Promise.allSettled(
+      Array.from({ length: Math.min(this.size, tasks.length) }, (_, lane) => feed(lane)),
+    );
+    const failed = lanes.find((lane) => lane.status === 'rejected');
     if (failed) throw failed.reason;
     signal?.throwIfAborted();
   }
 
   async close(): Promise<void> {
     await Promise.all(this.threads.splice(0).map((thread) => thread.stop()));
+  }
+
+  private threadFor(lane: number, taskCount: number): Thread {
+    if (this.threads[lane]?.isDead !== false) {
+      // V8 takes saved bytecode only under the flags with which it was made.
+      this.threads[lane] = new Thread(
+        () => taskCount > 1 && this.threads.every(({ hasStarted }) => hasStarted) && tuneForShortRuns(),
+      );
+      this.threads[lane].refresh.overlay = this.overlay;
+    }
+    return this.threads[lane];
   }
 }

@@ -1,177 +1,159 @@
-// Which command judges which file. Each source file is judged under each of its commands; each header once for each
-// way in which it reads, by the first command that reads it that way.
-import { readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { append, compareText, obtain } from '../collections.ts';
-import { InputError } from '../errors.ts';
-import { isHeaderName, sourceLanguageOf } from '../project/languages.ts';
-import { isFolder, isInside, realPath } from '../project/paths.ts';
-import type { CompileCommand, Project } from '../project/types.ts';
-import type { Verdicts } from '../analysis/8-verdicts/judge.ts';
-import { mergeVerdicts } from '../analysis/8-verdicts/merge.ts';
-import type { WorkerReply } from './pool.ts';
-import type { Runner } from './runner.ts';
-import type { CheckResult, CheckTask } from './tasks.ts';
+// Reads a list of commands, from the cache where it can and in worker threads where it must. Each variant's facts are
+// worked out once, in the first command by path that has it, so that neither the database's order nor the number of
+// threads changes an answer.
+import type { VariantId } from '../analysis/6-facts/model.ts';
+import { compareText } from '../collections.ts';
+import type { CompileCommand } from '../project/types.ts';
+import type { Pool } from './pool.ts';
+import { unitKeyOf, unitRecordOf, type Records, type UnitRecord, type ValidRecords } from './records.ts';
+import type { Standings } from './standings.ts';
+import type { Claim, Overrides, ReadResult, ReadTask } from './tasks.ts';
 import type { RunControl } from './types.ts';
 
-export interface SurveyedCommand {
+/** Reading the cache is done in this thread, which must not keep an editor waiting for longer. */
+const TIME_SLICE_MILLISECONDS = 20;
+
+export interface SurveyedUnit {
   command: CompileCommand;
-  /** The files that it reads, other than the system headers outside the project. */
-  files: string[];
-  /** Those that it answers for. */
-  owned: string[];
-  digest: string;
+  key: string;
+  /** Absent when it could not be analysed. */
+  record: UnitRecord | undefined;
+  failure: string | undefined;
 }
 
-export interface Findings {
-  /** In order of path. */
-  verdicts: Verdicts[];
-  commands: SurveyedCommand[];
+export interface SurveyParts {
+  records: Records;
+  standings: Standings;
+  pool: Pool;
 }
-
-export function isEditable({ root, generatedDirectory }: Project, path: string): boolean {
-  return isInside(path, root) && !(generatedDirectory && isInside(path, generatedDirectory));
-}
-
-export const stemOf = (path: string): string => basename(path).replace(/\.[^.]*$/, '');
 
 export class Survey {
-  private readonly named: string[];
-  /** Lets a fix survey the project again and redo only what its edits reach. */
-  private readonly known = new Map<string, WorkerReply<CheckResult>>();
+  readonly units: SurveyedUnit[] = [];
+  /** By variant, the index of the first unit that has it. */
+  private firsts = new Map<VariantId, number>();
+  private readonly outlined = new Set<VariantId>();
+  /** The tasks that have yet to say which variants they have, in order, each with the answer that it waits for. */
+  private readonly waiting = new Map<number, (() => void) | undefined>();
 
   constructor(
-    private readonly project: Project,
-    private readonly runner: Runner,
-    paths: string[],
+    private readonly parts: SurveyParts,
+    private readonly valid: ValidRecords,
+    private readonly overrides: Overrides,
     private readonly control: RunControl,
-    /** Overrides the option of that name. */
-    private readonly missing?: boolean,
-  ) {
-    this.named = paths.map(realPath);
+  ) {}
+
+  /** By variant, the record of the unit that has its facts. */
+  get owners(): Map<VariantId, UnitRecord> {
+    const owners = new Map<VariantId, UnitRecord>();
+    for (const [id, index] of this.firsts) {
+      const { record } = this.units[index];
+      if (record) owners.set(id, record);
+    }
+    return owners;
   }
 
-  forget(changed: ReadonlySet<string>): void {
-    for (const [key, { result }] of this.known) {
-      if (changed.has(key.slice(0, key.indexOf('\0'))) || result.headers.some(([path]) => changed.has(path)))
-        this.known.delete(key);
+  /** These come after the commands that were added before. */
+  async add(commands: CompileCommand[]): Promise<void> {
+    const { units, valid, control } = this;
+    const sorted = commands.toSorted(
+      (a, b) => compareText(a.file, b.file) || compareText(a.environment.key, b.environment.key),
+    );
+    let sliceStart = performance.now();
+    for (const command of sorted) {
+      const key = unitKeyOf(command, this.overrides);
+      units.push({ command, key, record: valid.unit(key), failure: undefined });
+      if (performance.now() - sliceStart < TIME_SLICE_MILLISECONDS) continue;
+      await new Promise(setImmediate);
+      control.signal?.throwIfAborted();
+      sliceStart = performance.now();
     }
+    // A command that has changed may no longer have a header, which then falls to the next one.
+    for (let open = this.incomplete(); open.length > 0; open = this.incomplete()) await this.read(open);
   }
 
-  async run(): Promise<Findings> {
-    const { project, named } = this;
-    const sources = new Set(project.commands.map(({ file }) => file));
-    const namedFiles = new Set(named.filter((path) => !isFolder(path)));
-    const folders = named.filter((path) => !namedFiles.has(path));
-    const isReported = (path: string): boolean =>
-      (namedFiles.has(path) ||
-        (isEditable(project, path) && (named.length === 0 || folders.some((folder) => isInside(path, folder))))) &&
-      !project.optionsFor(path).excluded;
-    const onlySources = named.length > 0 && named.every((path) => sources.has(path) && sourceLanguageOf(path));
-    const checkSources = async (commands: CompileCommand[]): Promise<WorkerReply<CheckResult>[]> =>
-      this.check(commands.map((command) => [command, isReported(command.file) ? [command.file] : []]));
-
-    const commands = project.commands.filter(({ file }) => !onlySources || namedFiles.has(file));
-    const replies = await checkSources(commands);
-    if (!onlySources) {
-      const reached = new Set([
-        ...sources,
-        ...replies.flatMap(({ result }) => result.headers.flatMap(([path, variant]) => (variant ? path : []))),
-      ]);
-      const others = await Promise.all(
-        this.unreached(reached, namedFiles, folders).map((path) => project.inferCommand(path)),
-      );
-      commands.push(...others);
-      replies.push(...(await checkSources(others)));
-    }
-    const surveyed = commands.map((command, index): SurveyedCommand => {
-      const { result, digest } = replies[index];
-      return { command, files: [command.file, ...result.headers.map(([path]) => path)], owned: [command.file], digest };
+  private incomplete(): number[] {
+    const { records } = this.parts;
+    const firsts = (this.firsts = new Map<VariantId, number>());
+    const open: number[] = [];
+    this.outlined.clear();
+    this.units.forEach(({ record, failure }, index) => {
+      let isComplete = record !== undefined || failure !== undefined;
+      for (const id of record?.variants ?? []) {
+        if (firsts.has(id)) continue;
+        firsts.set(id, index);
+        isComplete &&= record !== undefined && records.hasFacts(record, id) && records.hasOutline(id);
+      }
+      if (!isComplete) open.push(index);
     });
-    if (!onlySources) {
-      assignHeaders(surveyed, replies, (path) => isEditable(project, path) || namedFiles.has(path));
-      const jobs = surveyed.map(({ command, owned }): [CompileCommand, string[]] => [
-        command,
-        owned.slice(1).filter(isReported),
-      ]);
-      replies.push(...(await this.check(jobs.filter(([, targets]) => targets.length > 0))));
-    }
-    const byPath = new Map<string, Verdicts[]>();
-    for (const { result } of replies)
-      for (const verdicts of result.verdicts) append(byPath, verdicts.report.path, verdicts);
-    return {
-      verdicts: [...byPath].sort(([a], [b]) => compareText(a, b)).map(([, all]) => mergeVerdicts(all)),
-      commands: surveyed,
+    // An earlier command that is yet to be read may take a variant over.
+    const unread = open.filter((index) => !this.units[index].record);
+    return unread.length > 0 ? unread : open;
+  }
+
+  private async read(indexes: number[]): Promise<void> {
+    const { records, standings, pool } = this.parts;
+    const { units, overrides, waiting, control } = this;
+    const tasks = indexes.map((index): ReadTask => ({
+      kind: 'read',
+      index,
+      overrides,
+      file: units[index].command.file,
+      environment: units[index].command.environment,
+    }));
+    for (const index of indexes) waiting.set(index, undefined);
+    let done = 0;
+    const finish = (result: ReadResult, index: number): void => {
+      const unit = units[index];
+      records.add(unit.key, unit.record, result);
+      if (result.failure) Object.assign(unit, { record: undefined, failure: result.failure });
+      this.pass(index);
+      done++;
+      control.onProgress?.({ phase: 'checking', done, total: tasks.length });
     };
-  }
-
-  /** Named files that no command reaches, and the headers of a folder in which it reaches nothing. */
-  private unreached(reached: Set<string>, namedFiles: Set<string>, folders: string[]): string[] {
-    const files = [...namedFiles].filter((path) => !reached.has(path));
-    const absent = files.find((path) => !this.runner.files.locate(path));
-    if (absent) throw new InputError(`${absent}: no such file or folder`);
-    const untouched = (this.named.length > 0 ? folders : [this.project.root]).filter(
-      (folder) => ![...reached].some((path) => isInside(path, folder)),
+    await pool.runAll(
+      tasks,
+      {
+        answers: {
+          standingOf: (path) => standings.of(path),
+          optionsFor: (path) => standings.optionsFor(path),
+          claim: (index, variants) => this.inTurn(index, () => this.claim(index, variants)),
+        },
+        onResult: (result, task) => finish(result, indexes[task]),
+        onDeath: (cause, task) =>
+          finish(
+            { outlines: [], facts: [], probes: [], failure: `not analysed: its thread died: ${cause}` },
+            indexes[task],
+          ),
+      },
+      control.signal,
     );
-    const isCode = (name: string): boolean => isHeaderName(name) || sourceLanguageOf(name) !== undefined;
-    const list = (folder: string): string[] =>
-      readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-        const path = join(folder, entry.name);
-        return entry.name.startsWith('.') || entry.name === 'node_modules'
-          ? []
-          : entry.isDirectory()
-            ? list(path)
-            : entry.isFile() && isCode(entry.name)
-              ? [path]
-              : [];
-      });
-    return [...files, ...untouched.flatMap(list).sort(compareText)];
   }
 
-  private async check(jobs: [CompileCommand, string[]][]): Promise<WorkerReply<CheckResult>[]> {
-    const keys = jobs.map(([{ file, environment }, targets]) => [file, environment.key, ...targets].join('\0'));
-    const open = [...jobs.keys()].filter((index) => !this.known.has(keys[index]));
-    const tasks = open.map((index) => checkTaskOf(this.project, ...jobs[index], this.missing));
-    (await this.runner.run(tasks, 'checking', this.control)).forEach((reply, i) =>
-      this.known.set(keys[open[i]], reply),
-    );
-    return keys.map((key) => this.known.get(key)!);
+  /** Tasks go out in order, so those before this one are all under way. */
+  private inTurn(index: number, answer: () => Claim): Claim | Promise<Claim> {
+    const [first] = this.waiting.keys();
+    return first === index ? answer() : new Promise((resolve) => this.waiting.set(index, () => resolve(answer())));
   }
-}
 
-export function checkTaskOf(
-  project: Project,
-  { file, environment }: CompileCommand,
-  paths: string[],
-  missing?: boolean,
-): CheckTask {
-  const targets = paths.map((path) => {
-    const options = project.optionsFor(path);
-    return {
-      path,
-      options: missing && !options.missing ? { ...options, missing, key: `${options.key} missing` } : options,
-    };
-  });
-  return { kind: 'check', root: project.root, file, environment, targets };
-}
+  private pass(index: number): void {
+    if (!this.waiting.delete(index)) return;
+    const [resume] = this.waiting.values();
+    resume?.();
+  }
 
-/** A header's own source file is its best context, since that tends to include it first. */
-function assignHeaders(
-  surveyed: SurveyedCommand[],
-  replies: WorkerReply<CheckResult>[],
-  isOurs: (path: string) => boolean,
-): void {
-  const owners = new Map<string, Map<string, SurveyedCommand>>();
-  surveyed.forEach((candidate, index) => {
-    const stem = stemOf(candidate.command.file);
-    for (const [path, variant] of replies[index].result.headers) {
-      if (!variant) continue;
-      const byVariant = obtain(owners, path, () => new Map<string, SurveyedCommand>());
-      const owner = byVariant.get(variant);
-      if (!owner || (path.includes(stem) && stemOf(path) === stem && stemOf(owner.command.file) !== stem))
-        byVariant.set(variant, candidate);
+  private claim(index: number, variants: Float64Array): Claim {
+    const { records } = this.parts;
+    const { firsts, outlined } = this;
+    const record = (this.units[index].record = unitRecordOf(variants));
+    const claim: Claim = { outlines: [], facts: [] };
+    for (const id of variants) {
+      if ((firsts.get(id) ?? Infinity) < index) continue;
+      firsts.set(id, index);
+      if (!records.hasOutline(id) && !outlined.has(id)) claim.outlines.push(id);
+      outlined.add(id);
+      if (!records.hasFacts(record, id)) claim.facts.push(id);
     }
-  });
-  for (const [path, byVariant] of owners)
-    if (isOurs(path)) for (const owner of byVariant.values()) owner.owned.push(path);
+    this.pass(index);
+    return claim;
+  }
 }

@@ -1,67 +1,103 @@
-// The work that is handed to a thread: always about one compile command, and plain data both ways.
-import type { Change } from '../analysis/9-edits/changes.ts';
-import type { Settlement } from '../analysis/9-edits/settle.ts';
-import type { Environment, FileOptions } from '../project/types.ts';
-import type { Verdicts } from '../analysis/8-verdicts/judge.ts';
-import type { ReachedFile } from './types.ts';
+// The work that is handed to a thread, always about one compile command, and the questions that it may ask back.
+import type { BuildCost } from '../../protocol/fix.ts';
+import type { EditSet } from '../analysis/1-preprocess/translation-unit.ts';
+import type { FactOptions } from '../analysis/6-facts/facts.ts';
+import type { VariantId } from '../analysis/6-facts/model.ts';
+import type { Environment } from '../project/types.ts';
+
+/** What a request asks for, whatever the configuration says. */
+export type Overrides = Partial<Pick<FactOptions, 'missing' | 'forwardDeclare' | 'byNamesAlone'>>;
 
 interface TaskBase {
   file: string;
   environment: Environment;
 }
 
-export interface CheckTask extends TaskBase {
-  kind: 'check';
-  root: string;
-  /** The files to judge, in this command's context. */
-  targets: { path: string; options: FileOptions }[];
+export interface ReadTask extends TaskBase {
+  kind: 'read';
+  /** Its place in the order that decides which command works out a header's facts. */
+  index: number;
+  overrides: Overrides;
+  /** The one file that is judged: headers that cannot bear on it are left out. */
+  focus?: string;
 }
 
-export interface CheckResult {
-  /** One for each target that the command reaches. */
-  verdicts: Verdicts[];
-  /**
-   * The files that it includes, each with a digest of how it reads here. A system header is listed only when it is
-   * in the project, where another command may have it edited, and has no digest.
-   */
-  headers: [path: string, variant?: string][];
+export interface EncodedOutline {
+  id: VariantId;
+  path: string;
+  hash: string;
+  stamp: string;
+  outline: Uint8Array;
+  names: Uint8Array;
 }
 
-export interface ReachTask extends TaskBase {
-  kind: 'reach';
+export interface EncodedFacts {
+  id: VariantId;
+  facts: Uint8Array;
+  evidence: Uint8Array | undefined;
 }
 
-export interface SettleTask extends TaskBase {
-  kind: 'settle';
-  options: FileOptions;
-  changes: Change[];
-  banned: string[];
-  /** The files that this command answers for, and those that a repair may edit. */
-  owned: string[];
-  editable: string[];
+export interface ReadResult {
+  outlines: EncodedOutline[];
+  facts: EncodedFacts[];
+  /** Each path that a header search tried for the first time, with the file found there. */
+  probes: [path: string, found: string][];
+  /** Why the command could not be analysed. */
+  failure?: string;
+  /** A header could not be read, which may be different next time. */
+  isTransient?: boolean;
 }
 
-export type Task = CheckTask | ReachTask | SettleTask;
-
-export type ResultOf<Kind extends Task> = Kind extends CheckTask
-  ? CheckResult
-  : Kind extends ReachTask
-    ? ReachedFile[]
-    : Settlement;
-
-export const NOT_FOUND = -1;
-/** As a header that `__has_include` only asks about. */
-export const FOUND_UNREAD = -2;
-
-/** What a result rests on, besides its task. */
-export interface Inputs {
-  files: [path: string, hash: string, stamp: string][];
-  /** Each search for a header: its name, the folder and search index that it started from, and what it found, as an index in `files`. */
-  lookups: [name: string, directory: string, index: number, found: number][];
+export interface ConfirmTask extends TaskBase {
+  kind: 'confirm';
+  edits: EditSet;
 }
+
+export interface ConfirmResult {
+  before: BuildCost;
+  after: BuildCost;
+  /** The edit that changes what the compiler is given: a removal by its directive, or an insertion by its spelling. */
+  culprit?: { path: string; edit: number | string; detail: string };
+}
+
+export type Task = ReadTask | ConfirmTask;
+export type ResultOf<Kind extends Task> = Kind extends ReadTask ? ReadResult : ConfirmResult;
+
+/** What a file is to the project, as far as facts depend on that. */
+export interface Standing {
+  isOwn: boolean;
+  isLibrary: boolean;
+  isConfigurationHeader: boolean;
+  /** A hash of its `FactOptions`. */
+  optionsKey: string;
+}
+
+/** The variants of which the asker is to work out the outline, and the facts. */
+export interface Claim {
+  outlines: VariantId[];
+  facts: VariantId[];
+}
+
+/** What a thread asks of the one that has the project. It waits for the answer. */
+export interface Host {
+  standingOf(path: string): Standing;
+  optionsFor(path: string): FactOptions;
+  /** `variants` are those of the task's command, its source file's first. */
+  claim(index: number, variants: Float64Array): Claim;
+}
+
+/** The other side, which may take its time. */
+export type Answers = {
+  [Name in keyof Host]: (
+    ...question: Parameters<Host[Name]>
+  ) => ReturnType<Host[Name]> | Promise<ReturnType<Host[Name]>>;
+};
 
 /** A change to what a thread sees, sent before its next task. */
 export interface Refresh {
   changedOnDisk?: string[];
   overlay?: ReadonlyMap<string, Uint8Array>;
 }
+
+export const versionOf = (hash: string, { isOwn, isLibrary, isConfigurationHeader, optionsKey }: Standing): string =>
+  `${hash} ${+isOwn}${+isLibrary}${+isConfigurationHeader} ${optionsKey}`;

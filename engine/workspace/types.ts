@@ -3,7 +3,7 @@ import type { BuildCost, DeclinedEdit, FixRequest } from '../../protocol/fix.ts'
 import type { FileReport } from '../../protocol/report.ts';
 import type { PlannedFile } from '../analysis/9-edits/draft.ts';
 import type { CompileCommand, Project } from '../project/types.ts';
-import type { SymbolInfo } from '../analysis/8-verdicts/symbol-at.ts';
+import type { SymbolInfo } from '../analysis/6-facts/symbol-at.ts';
 
 export type { PlannedFile, SymbolInfo };
 

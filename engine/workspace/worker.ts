@@ -1,21 +1,29 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { loadParser } from '../analysis/2-parse/tree-sitter.ts';
-import { digestOf, ResultCache } from '../cache/result-cache.ts';
 import { Analyser } from './analyser.ts';
 import { FileStore } from './file-store.ts';
-import type { WorkerReply, WorkerRequest, WorkerSettings } from './pool.ts';
+import type { Question, WorkerRequest, WorkerSettings } from './pool.ts';
 import { runTask } from './run-task.ts';
+import type { Host } from './tasks.ts';
 
-const settings = workerData as WorkerSettings;
-const cache = settings.cache && new ResultCache(settings.cache.directory, settings.cache.build);
-const analyser = new Analyser(new FileStore());
+const { questions, answered } = workerData as WorkerSettings;
+
+/** The preprocessor cannot await, so the thread sleeps until the answer is there. */
+function ask<Name extends keyof Host>(name: Name, ...question: Parameters<Host[Name]>): ReturnType<Host[Name]> {
+  Atomics.store(answered, 0, 0);
+  questions.postMessage({ name, question } satisfies Question);
+  Atomics.wait(answered, 0, 0);
+  return receiveMessageOnPort(questions)?.message as ReturnType<Host[Name]>;
+}
+
+const analyser = new Analyser(new FileStore(), {
+  standingOf: (path) => ask('standingOf', path),
+  optionsFor: (path) => ask('optionsFor', path),
+  claim: (index, variants) => ask('claim', index, variants),
+});
 await loadParser();
 
-parentPort!.on('message', ({ task, refresh }: WorkerRequest) => {
+parentPort?.on('message', ({ task, refresh }: WorkerRequest) => {
   analyser.refresh(refresh);
-  const { result, inputs, isSound } = runTask(analyser, task);
-  const isKept = isSound && task.kind !== 'settle' && !inputs.files.some(([path]) => analyser.files.isOverlaid(path));
-  if (isKept) cache?.write(task, { result, inputs });
-  const reply: WorkerReply = { result, digest: digestOf(inputs) };
-  parentPort!.postMessage(reply);
+  parentPort?.postMessage(runTask(analyser, task));
 });

@@ -1,33 +1,46 @@
 import type { FixRequest } from '../../protocol/fix.ts';
 import type { FileReport } from '../../protocol/report.ts';
 import { loadProject } from '../project/load.ts';
-import { isInside, realPath } from '../project/paths.ts';
 import type { Project, ProjectOptions } from '../project/types.ts';
+import { FileStore } from './file-store.ts';
 import { OpenFiles } from './open-files.ts';
-import { checkProject, planFix } from './project-work.ts';
-import { Runner } from './runner.ts';
-import type { ReachTask } from './tasks.ts';
+import { Pool } from './pool.ts';
+import { ProjectRun, type RunParts } from './project-run.ts';
+import { reachesOf } from './reach.ts';
+import { Records } from './records.ts';
+import { Scope } from './scope.ts';
+import { Standings } from './standings.ts';
+import type { Overrides } from './tasks.ts';
 import type { FixPlan, Reach, RunControl, SymbolInfo, Workspace } from './types.ts';
 
-export async function openWorkspace(options: ProjectOptions): Promise<Workspace> {
-  return new ProjectWorkspace(await loadProject(options));
+/** A server may be killed, so what it has worked out is written once it has been idle for this long. */
+const SAVE_AFTER_MILLISECONDS = 2000;
+
+export async function openWorkspace(options: ProjectOptions, overrides: Overrides = {}): Promise<Workspace> {
+  return new ProjectWorkspace(await loadProject(options), overrides);
 }
 
 class ProjectWorkspace implements Workspace {
-  private readonly runner: Runner;
+  private readonly parts: RunParts;
   private readonly openFiles: OpenFiles;
   private readonly buffers = new Map<string, Uint8Array>();
-  /** Changes that the runner has not been told of: each run sees the files as they were when it began. */
+  /** Changes that project-wide runs have not been told of: each run sees the files as they were when it began. */
   private readonly changedOnDisk = new Set<string>();
   private lastRun: Promise<unknown> = Promise.resolve();
+  private saving: NodeJS.Timeout | undefined;
 
-  constructor(readonly project: Project) {
-    this.runner = new Runner(project);
-    this.openFiles = new OpenFiles(project, this.runner);
+  constructor(
+    readonly project: Project,
+    overrides: Overrides,
+  ) {
+    const standings = new Standings(project);
+    const records = new Records(project, standings);
+    this.parts = { project, overrides, standings, records, files: new FileStore(), pool: new Pool(project.jobs) };
+    this.openFiles = new OpenFiles(this.parts);
   }
 
   check(paths: string[], control: RunControl = {}): Promise<FileReport[]> {
-    return this.inTurn(control, () => checkProject(this.project, this.runner, paths, control));
+    return this.inTurn(control, async () => (await this.survey(paths, control)).reports());
   }
 
   checkOpenFile(path: string, control?: RunControl): Promise<FileReport> {
@@ -35,32 +48,11 @@ class ProjectWorkspace implements Workspace {
   }
 
   planFix(request: FixRequest, control: RunControl = {}): Promise<FixPlan> {
-    return this.inTurn(control, () => planFix(this.project, this.runner, new Map(this.buffers), request, control));
+    return this.inTurn(control, async () => (await import('./plan-fix.ts')).planFix(this.parts, request, control));
   }
 
   reach(paths: string[], control: RunControl = {}): Promise<Reach[]> {
-    return this.inTurn(control, async () => {
-      const { project, runner } = this;
-      const named = paths.map(realPath);
-      const reachOf = async (commands: Reach['command'][]): Promise<Reach[]> => {
-        const tasks = commands.map(({ file, environment }): ReachTask => ({ kind: 'reach', file, environment }));
-        const replies = await runner.run(tasks, 'reading', control);
-        return commands
-          .map((command, index) => ({ command, files: replies[index].result }))
-          .filter(({ files }) => files.length > 0);
-      };
-      const all = await reachOf(project.commands);
-      if (named.length === 0) return all;
-      const reached = new Set(all.flatMap(({ files }) => files.map(({ path }) => path)));
-      const unreached = named.filter((path) => !reached.has(path) && runner.files.locate(path));
-      const [files, folders] = [new Set(named), named.filter((path) => !runner.files.locate(path))];
-      const isNamed = ({ path }: { path: string }): boolean =>
-        files.has(path) || folders.some((folder) => isInside(path, folder));
-      return [
-        ...all.filter((reach) => reach.files.some(isNamed)),
-        ...(await reachOf(await Promise.all(unreached.map((path) => project.inferCommand(path))))),
-      ];
-    });
+    return this.inTurn(control, async () => reachesOf(await this.survey(paths, control)));
   }
 
   symbolAt(path: string, line: number, column: number): Promise<SymbolInfo | undefined> {
@@ -84,20 +76,34 @@ class ProjectWorkspace implements Workspace {
     return this.openFiles.dependenciesOf(path);
   }
 
-  close(): Promise<void> {
-    return this.runner.close();
+  async close(): Promise<void> {
+    const { pool, records } = this.parts;
+    clearTimeout(this.saving);
+    const stopped = pool.close();
+    records.save();
+    await stopped;
+    await this.lastRun;
+    records.store.close();
+  }
+
+  private survey(paths: string[], control: RunControl): Promise<ProjectRun> {
+    return ProjectRun.start(this.parts, new Scope(this.project, paths), {}, control);
   }
 
   /** Project-wide runs share the worker threads, and each has its own view of the files, so they take turns. */
   private inTurn<Result>({ signal }: RunControl, work: () => Promise<Result>): Promise<Result> {
     const run = this.lastRun.then(() => {
       signal?.throwIfAborted();
-      this.runner.refresh({
-        overlay: this.buffers,
-        changedOnDisk: this.changedOnDisk.size > 0 ? [...this.changedOnDisk] : undefined,
-      });
+      const { files, pool, records } = this.parts;
+      const changedOnDisk = this.changedOnDisk.size > 0 ? [...this.changedOnDisk] : undefined;
       this.changedOnDisk.clear();
-      return work();
+      if (changedOnDisk) files.invalidate(changedOnDisk);
+      files.setOverlay(this.buffers);
+      pool.refresh({ overlay: this.buffers, changedOnDisk });
+      clearTimeout(this.saving);
+      return records
+        .guarded(work)
+        .finally(() => (this.saving = setTimeout(() => records.save(), SAVE_AFTER_MILLISECONDS).unref()));
     });
     this.lastRun = run.catch(() => undefined);
     return run;

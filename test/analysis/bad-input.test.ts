@@ -129,12 +129,16 @@ describe('code that is not understood', () => {
     expect(statuses(report)).toEqual(['"absent.h" unresolved', '"spare.h" uncertain']);
   });
 
+  test('Objective-C keeps its includes', async () => {
+    const report = await reportOn({ 'main.m': '#import "spare.h"\n@interface Foo\n@end\n' }, 'main.m');
+    expect(statuses(report)).toEqual(['"spare.h" uncertain']);
+  });
+
   test.each([
-    ['main.m', '#import "spare.h"\n@interface Foo\n@end\n'],
     ['main.cpp', 'module;\n#include "spare.h"\nexport module shop;\n'],
     ['main.cpp', '#include "spare.h"\nimport shop;\n'],
-  ])('Objective-C and modules keep their includes: %s', async (name, text) => {
-    expect(statuses(await reportOn({ [name]: text }, name))).toEqual(['"spare.h" uncertain']);
+  ])('module units and their importers are judged: %s', async (name, text) => {
+    expect(statuses(await reportOn({ [name]: text }, name))).toEqual(['"spare.h" unused']);
   });
 
   test('the check runs with no compiler installed', async () => {

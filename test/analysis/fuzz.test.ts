@@ -2,11 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadProject } from '../../engine/project/load.ts';
-import { Analyser } from '../../engine/workspace/analyser.ts';
-import { FileStore } from '../../engine/workspace/file-store.ts';
-import { runTask } from '../../engine/workspace/run-task.ts';
-import { checkTaskOf } from '../../engine/workspace/survey.ts';
+import { openWorkspace } from '../../engine/workspace/workspace.ts';
 import { writeProject } from '../support/project.ts';
 import { seededRandom, type Random } from '../support/random.ts';
 
@@ -40,7 +36,7 @@ function mutate(text: string, { below, pick }: Random) {
 
 test('mutated code never makes the engine fail', async () => {
   const project = writeProject({ 'main.cpp': '', 'main.c': '' });
-  const loaded = await loadProject({
+  const workspace = await openWorkspace({
     cwd: project.root,
     paths: [],
     buildDirectory: project.root,
@@ -48,15 +44,17 @@ test('mutated code never makes the engine fail', async () => {
     stdlib: true,
     system: true,
     missing: true,
+    forwardDeclare: true,
   });
-  const analyser = new Analyser(new FileStore());
   const faults = new Map<string, string>();
   let answered = 0;
   for (const [index, name] of readdirSync(FOLDER)
     .filter((file) => file.endsWith('.case'))
     .entries()) {
     const [, ...parts] = readFileSync(join(FOLDER, name), 'utf8').split(/^\/\/- (\S+)\n/m);
-    const command = loaded.commands.find(({ file }) => file.endsWith(parts.at(-2)!.endsWith('.c') ? '.c' : '.cpp'))!;
+    const command = workspace.project.commands.find(({ file }) =>
+      file.endsWith(parts.at(-2)!.endsWith('.c') ? '.c' : '.cpp'),
+    )!;
     const files = parts.flatMap((part, i) =>
       i % 2 ? [] : [[i === parts.length - 2 ? command.file : project.path(part), parts[i + 1]]],
     );
@@ -64,15 +62,15 @@ test('mutated code never makes the engine fail', async () => {
     for (let round = 0; round < ROUNDS; round++) {
       const victim = random.chance(0.6) ? files.length - 1 : random.below(files.length);
       const mutated = mutate(files[victim][1], random);
-      analyser.refresh({
-        overlay: new Map(files.map(([path, text], i) => [path, Buffer.from(i === victim ? mutated : text)])),
-      });
-      const [{ report }] = runTask(analyser, checkTaskOf(loaded, command, [command.file])).result.verdicts;
+      files.forEach(([path, text], i) => workspace.setBuffer(path, i === victim ? mutated : text));
+      const report = await workspace.checkOpenFile(command.file);
       for (const { message } of report.problems)
         if (message.includes('fault in inclean')) faults.set(message, `${name}\n${mutated}`);
       if (report.includes.some(({ status }) => status === 'used')) answered++;
     }
+    for (const [path] of files) workspace.setBuffer(path, undefined);
   }
+  await workspace.close();
   expect(Object.fromEntries(faults)).toEqual({});
   expect(answered).toBeGreaterThan(ROUNDS * 50);
 }, 240_000);

@@ -135,7 +135,9 @@ describe('output', () => {
   const names = Array.from({ length: 40 }, (_, index) => `file${index}.cpp`);
   const project = writeProject({
     ...HEADERS,
-    ...Object.fromEntries(names.map((name) => [name, `#include "spare.h" ${comment}\n`.repeat(20)])),
+    ...Object.fromEntries(
+      names.map((name) => [name, `#include <stddef.h>\n${`#include "spare.h" ${comment}\n`.repeat(20)}`]),
+    ),
   });
   const inShell = (line: string) =>
     finished(spawn('bash', ['-c', line, process.execPath, EXECUTABLE], { cwd: project.root, env: project.env }));

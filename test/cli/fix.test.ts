@@ -10,7 +10,8 @@ test('cleans a header, repairs its includer, says so, and then has nothing to do
   expect(await project.run(['fix'])).toMatchObject({
     status: 0,
     stdout:
-      'main.cpp\n  + #include "coin.h"\nshelf.h\n  - #include "coin.h"\nRemoved 1 include and inserted 1 in 2 files.\n',
+      'main.cpp\n  + #include "coin.h"\nshelf.h\n  - #include "coin.h"\nRemoved 1 include and inserted 1 in 2 files.\n' +
+      'Lines that the compiler reads: 8, as before\nRebuilds if each header changes once: 3, as before\n',
   });
   expect(project.read('shelf.h')).toBe('#pragma once\nstruct Shelf {};\n');
   expect(project.read('main.cpp')).toContain('#include "coin.h"\n');
@@ -68,6 +69,8 @@ describeWith(['git'], '--diff', () => {
     'unended.cpp': `${unused}int g;`,
     'unended-include.cpp': 'int h;\n#include "spare.h"',
     'emptied.cpp': unused,
+    // If nearly every source started with it, it would be a convention.
+    ...Object.fromEntries([1, 2, 3].map((number) => [`plain${number}.cc`, `int plain${number};\n`])),
     'with space/größe.cpp': unused + 'int i;\n',
     'quote"and\ttab.cpp': unused + 'int j;\n',
   };

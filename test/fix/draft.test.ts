@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { SourceFile } from '../../engine/analysis/1-preprocess/source-file.ts';
 import type { ForwardDeclaration, Insertion } from '../../engine/analysis/1-preprocess/translation-unit.ts';
 import { Draft } from '../../engine/analysis/9-edits/draft.ts';
-import { declarationText } from '../../engine/analysis/9-edits/forward-declaration.ts';
+import { declarationText } from '../../engine/analysis/7-decide/forward-declaration.ts';
 
 /** `a::~v1::Foo` is a class in an inline namespace. */
 function classNamed(qualified: string): ForwardDeclaration {

@@ -22,6 +22,7 @@ function newPreprocessor() {
   return new Preprocessor({
     open,
     tryOpen: open,
+    isLibrary: () => false,
     searchFor: (environment): HeaderSearch => files.searchFor(environment),
   });
 }

@@ -6,7 +6,7 @@ export interface LexedText {
   offsets: Int32Array;
   /** Three numbers a directive: the index of its `#`, the index after its last token, the offset of its line end. */
   directives: Int32Array;
-  /** Start and end offsets of the comments that may be an IWYU pragma or a commented `#undef`. */
+  /** Start and end offsets of the comments that may be an IWYU pragma, a `NOLINT` or a commented `#undef`. */
   notableComments: number[];
   /** Where a comment or raw string opens and is never closed; else -1. */
   unterminated: number;
@@ -29,7 +29,9 @@ const enum Char {
   Less = 60,
   Greater = 62,
   I = 73,
+  N = 78,
   R = 82,
+  W = 87,
   Backslash = 92,
 }
 
@@ -174,7 +176,17 @@ function opensWithScope(bytes: Buffer, at: number): boolean {
 function isNotable(bytes: Buffer, from: number, to: number): boolean {
   let at = from;
   while (at < to && (bytes[at] === Char.Space || bytes[at] === Char.Tab)) at++;
-  return at < to && (bytes[at] === Char.Hash || (bytes[at] === Char.I && bytes[at + 1] === 87));
+  return (
+    at < to &&
+    (bytes[at] === Char.Hash || (bytes[at] === Char.I && bytes[at + 1] === Char.W) || hasNolint(bytes, at, to))
+  );
+}
+
+/** The word may stand anywhere in a comment. A long one is prose, and is not searched. */
+function hasNolint(bytes: Buffer, from: number, to: number): boolean {
+  for (let at = to - from > 300 ? to : from; at + 6 <= to; at++)
+    if (bytes[at] === Char.N && bytes[at + 2] === 76 && bytes.toString('latin1', at, at + 6) === 'NOLINT') return true;
+  return false;
 }
 
 function endOfLine(bytes: Buffer, from: number): number {

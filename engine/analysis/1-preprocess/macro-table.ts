@@ -1,7 +1,7 @@
 import type { Macro } from './macro.ts';
 import type { Segment } from './segment.ts';
-import { IdSet } from './spellings.ts';
-import { IntList } from './tokens.ts';
+import { IdSet, spellings } from './spellings.ts';
+import { IntList, Kind } from './tokens.ts';
 
 /** The macros in force. While a segment is built, it notes which of them the segment depends on. */
 export class MacroTable {
@@ -44,10 +44,16 @@ export class MacroTable {
     this.apply(change);
   }
 
-  agreesWith({ macrosRead, namesUndefined }: Segment): boolean {
+  agreesWith(segment: Segment): boolean {
+    const { macrosRead, namesUndefined } = segment;
     const { macros } = this;
     const known = macros.length;
-    for (let i = 0; i < macrosRead.length; i++) if (macros[macrosRead[i].name] !== macrosRead[i]) return false;
+    for (let i = 0; i < macrosRead.length; i++) {
+      const read = macrosRead[i];
+      const now = macros[read.name];
+      if (now !== read && !(read.isCommandLineString && now?.isCommandLineString && !namesHeaderByMacro(segment)))
+        return false;
+    }
     for (let i = 0; i < namesUndefined.length; i++)
       if (namesUndefined[i] < known && macros[namesUndefined[i]] !== undefined) return false;
     return true;
@@ -64,4 +70,10 @@ export class MacroTable {
     macros[name] = typeof change === 'number' ? undefined : change;
     this.defined.push(name);
   }
+}
+
+/** `#include PLUGIN` and `__has_include(PLUGIN)` are where a string's text counts. */
+function namesHeaderByMacro({ source, include, probes }: Segment): boolean {
+  const operand = include && source.operandOf(source.directives[include.directive]);
+  return probes.length > 0 || (operand !== undefined && spellings.kinds[operand] !== Kind.String);
 }

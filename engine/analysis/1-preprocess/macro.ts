@@ -2,6 +2,9 @@ import type { SourceFile } from './source-file.ts';
 import { HASH_PRIME, spellings } from './spellings.ts';
 import { Flag, Kind, Punct } from './tokens.ts';
 
+/** The path of the file that holds the compiler's own macros and those of `-D`. */
+export const COMMAND_LINE = '<command line>';
+
 const VA_ARGS = spellings.idOf('__VA_ARGS__');
 const NO_PARAMETERS: number[] = [];
 
@@ -18,6 +21,8 @@ export class Macro {
   builtin: string | undefined = undefined;
   /** For the entry that `push_macro` leaves in the table: what it saved, and the entry under it. */
   pushed: { saved: Macro | undefined; under: Macro | undefined } | undefined = undefined;
+  /** `-DMODULE="disk"`. No name depends on what a string says, so code that read one serves for any other. */
+  readonly isCommandLineString: boolean;
   private slots: Int16Array | undefined = undefined;
 
   /** `start` is the index of the macro's name, `end` the one after its last token. */
@@ -41,6 +46,8 @@ export class Macro {
       at++;
     }
     this.bodyStart = Math.min(at, end);
+    this.isCommandLineString =
+      source.path === COMMAND_LINE && end === start + 2 && /^"[\w/-]*"$/.test(spellings.textOf(source.idAt(start + 1)));
   }
 
   /** For each token of the body, the parameter that it names, or -1. */

@@ -1,8 +1,8 @@
-// What a file's comments say: IWYU pragmas, and the `/* #undef X */` lines of configuration headers.
+// What a file's comments say: IWYU pragmas, clang-tidy's `NOLINT`, and the `/* #undef X */` lines of configuration headers.
 import type { SourceFile } from './source-file.ts';
 import { spellings } from './spellings.ts';
 
-export type IncludeMark = 'keep' | 'export' | 'associated';
+export type IncludeMark = 'keep' | 'export' | 'associated' | 'nolint';
 
 export interface Pragmas {
   /** By directive index, each mark with the line of its pragma. */
@@ -16,6 +16,14 @@ export interface Pragmas {
 }
 
 const HEADER = /"[^"]+"|<[^>]+>/;
+const NOLINT = /\bNOLINT(NEXTLINE|BEGIN|END)?\b(?:\(([^)]*)\))?/;
+
+/** Without a list, it silences every check. The list may have globs: `NOLINT(misc-*)`. */
+function coversIncludeCleaner(checks: string | undefined): boolean {
+  const covers = (glob: string): boolean =>
+    new RegExp(`^${glob.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`).test('misc-include-cleaner');
+  return checks === undefined || checks.split(',').some((glob) => covers(glob.trim()));
+}
 
 export function readPragmas(file: SourceFile, comments: number[]): Pragmas {
   const pragmas: Pragmas = { marks: new Map(), friends: [], noInclude: [], commentedMacros: [] };
@@ -33,6 +41,18 @@ export function readPragmas(file: SourceFile, comments: number[]): Pragmas {
       .trim();
     const undefinedName = /^#\s*undef\s+(\w+)/.exec(text)?.[1];
     if (undefinedName) pragmas.commentedMacros.push(spellings.idOf(undefinedName));
+    const [nolint, scope, checks] = NOLINT.exec(text) ?? [];
+    if (nolint && coversIncludeCleaner(checks)) {
+      if (scope === 'BEGIN') open.set('nolint', at);
+      else if (scope === 'END') {
+        mark('nolint', open.get('nolint') ?? Infinity, at);
+        open.delete('nolint');
+      } else {
+        const line = file.text.lineAt(at) + +(scope === 'NEXTLINE');
+        const directive = file.directives.find((_, index) => file.lineOf(index) === line);
+        if (directive) mark('nolint', Math.min(at, directive.endOffset) + +(scope === 'NEXTLINE'), directive.endOffset);
+      }
+    }
     const [, word, rest] = /^IWYU\s+pragma:\s*(\w+)(.*)/s.exec(text) ?? [];
     const block = word?.endsWith('_keep') ? 'keep' : 'export';
     switch (word) {

@@ -4,22 +4,24 @@ import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_UNIT_TOKENS } from '
 import type { Environment } from '../../project/types.ts';
 import { BuiltinMacros } from './features.ts';
 import type { FoundHeader, HeaderSearch } from './header-search.ts';
+import { COMMAND_LINE } from './macro.ts';
 import { MacroTable } from './macro-table.ts';
+import { isPastedText, markRepeatedText } from './pasted-text.ts';
 import { headerNameOf, type HeaderName, type Segment } from './segment.ts';
 import { SegmentBuilder } from './segment-builder.ts';
 import { SourceFile } from './source-file.ts';
-import { Surrounding } from './translation-unit.ts';
 import type { Edge, EditSet, Inclusion, IncludeEdits, Insertion, TranslationUnit } from './translation-unit.ts';
 
 /** An X-macro table is read differently each time; past this many ways, the oldest is forgotten. */
 const MAX_VARIANTS = 24;
-const COMMAND_LINE = '<command line>';
 
 export interface SourceProvider {
   /** Throws an InputError or a LimitError when the file cannot be read as source text. */
   open(path: string): SourceFile;
   tryOpen(path: string): SourceFile | undefined;
   searchFor(environment: Environment): HeaderSearch;
+  /** A foreign library is a system library, whichever flag finds it. */
+  isLibrary(path: string): boolean;
 }
 
 export const isCommandLine = (source: SourceFile): boolean => source.path === COMMAND_LINE;
@@ -38,35 +40,22 @@ export class Preprocessor {
   /** For each open brace, whether it is a mere `extern "C" {`. */
   private braces: boolean[] = [];
   private unfinished = false;
-  private packDepth = 0;
-  /** For each saved state of the compiler's settings, and the present one, whether a `#pragma` has changed it. */
-  private settings = [false];
-  private inSystemHeader = false;
   private clock = 0;
   private tokenCount = 0;
 
   constructor(private readonly sources: SourceProvider) {}
 
-  /** `onStart` gets the unit while it is still empty, so that a caller has what was read should a limit stop it. */
-  run(
-    path: string,
-    environment: Environment,
-    edits?: EditSet,
-    onStart?: (unit: TranslationUnit) => void,
-  ): TranslationUnit {
+  run(path: string, environment: Environment, edits?: EditSet): TranslationUnit {
     const source = this.sources.open(path);
     const found: FoundHeader = { path, directory: dirname(path), searchIndex: -1 };
     const root = newInclusion(this.commandLine, found, undefined, false);
     const search = this.sources.searchFor(environment);
     this.unit = { environment, search, root, main: root, inclusions: [], entries: new Map() };
-    onStart?.(this.unit);
     this.edits = edits;
     this.once = new Set();
     this.braces = [];
     this.unfinished = false;
-    this.settings = [false];
-    this.inSystemHeader = false;
-    this.clock = this.tokenCount = this.packDepth = 0;
+    this.clock = this.tokenCount = 0;
     this.predefine(environment);
     for (const name of environment.forcedIncludes) this.include(root, -1, { name, angled: false, next: false }, 0);
     const edge = this.newEdge(root, -1, undefined);
@@ -145,8 +134,6 @@ export class Preprocessor {
     inclusion.segments.push(segment);
     inclusion.times.push(++this.clock);
     if (segment.once) this.once.add(inclusion.source);
-    this.packDepth += segment.packDepth;
-    if (!inclusion.system) this.applySettings(segment);
     const { closed, opened, unfinished } = segment.braces;
     if (unfinished === undefined) return;
     if ((this.tokenCount += segment.output.length / 2) > MAX_UNIT_TOKENS)
@@ -154,15 +141,6 @@ export class Preprocessor {
     if (closed > 0 || opened.length > 0)
       this.braces = this.braces.slice(0, Math.max(0, this.braces.length - closed)).concat(opened);
     this.unfinished = unfinished;
-  }
-
-  private applySettings({ settings, systemHeader }: Segment): void {
-    this.inSystemHeader ||= systemHeader;
-    for (const step of settings ?? []) {
-      if (step > 0) this.settings.push(this.settings.at(-1)!);
-      else if (step === 0) this.settings[this.settings.length - 1] = true;
-      else if (this.settings.length > 1) this.settings.pop();
-    }
   }
 
   private insert(
@@ -211,17 +189,17 @@ export class Preprocessor {
     if (this.once.has(source) || (imported && this.unit.entries.has(source))) return;
     if (source.guard?.whole && this.table.peek(source.guard.name)) return;
     if (imported) this.once.add(source);
-    const system = found.searchIndex < 0 ? from.system : search.directories[found.searchIndex].kind !== 'user';
+    const isOnSystemPath = found.searchIndex < 0 ? from.system : search.directories[found.searchIndex].kind !== 'user';
+    const system = isOnSystemPath || this.sources.isLibrary(found.path);
     const inclusion = (edge.entered = newInclusion(source, found, edge, system));
-    const { braces, unfinished, inSystemHeader } = this;
-    if (braces.includes(true)) inclusion.surroundings |= Surrounding.CLinkage;
-    if (this.packDepth > 0) inclusion.surroundings |= Surrounding.Packed;
-    if (inSystemHeader || this.settings.at(-1)) inclusion.surroundings |= Surrounding.Settings;
+    const { braces, unfinished } = this;
     this.enter(inclusion, depth + 1);
-    this.inSystemHeader = inSystemHeader;
     const guarded = source.guard !== undefined || this.once.has(source);
+    const isOpen = this.braces.length !== braces.length;
     inclusion.inlined =
-      edge.insideDeclaration || (!guarded && (system ? this.braces.length !== braces.length : !isForwarding(source)));
+      edge.insideDeclaration ||
+      (!guarded && (isOpen || (!system && !isForwarding(source) && (this.unfinished || isPastedText(inclusion)))));
+    if (!guarded && !system && !isForwarding(source)) markRepeatedText(this.unit.entries.get(source)!);
     // A stray brace in one header must not swallow the rest of the translation unit.
     if (!inclusion.inlined) {
       this.braces = braces;
@@ -248,7 +226,6 @@ function newInclusion(source: SourceFile, found: FoundHeader, via: Edge | undefi
     via,
     system,
     inlined: false,
-    surroundings: 0,
     segments: [],
     times: [],
     endTime: 0,

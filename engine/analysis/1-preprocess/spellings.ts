@@ -1,8 +1,8 @@
 // Every distinct token text has one small id for the life of the thread.
+import { HASH_PRIME, HASH_SEED } from '../../text/hash.ts';
 import { Kind, PUNCTUATORS } from './tokens.ts';
 
-export const HASH_SEED = 0x811c9dc5 | 0;
-export const HASH_PRIME = 0x01000193;
+export { HASH_PRIME, HASH_SEED };
 
 class Spellings {
   count = 0;

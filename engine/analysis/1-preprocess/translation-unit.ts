@@ -4,7 +4,7 @@ import type { FoundHeader, HeaderSearch } from './header-search.ts';
 import type { HeaderName, Segment } from './segment.ts';
 import type { SourceFile } from './source-file.ts';
 
-/** What is in force where a file is entered, as bits. */
+/** What is in force at an include, as bits. */
 export const enum Surrounding {
   CLinkage = 1,
   Packed = 2,
@@ -20,7 +20,6 @@ export interface Inclusion {
   system: boolean;
   /** Its tokens are part of its includer's: it is unguarded text, or stands inside a declaration. */
   inlined: boolean;
-  surroundings: number;
   segments: Segment[];
   /** One for each segment. */
   times: number[];

@@ -20,6 +20,7 @@ export interface OutlineListener<Scope> {
   declaration(extent: Extent, scope: Scope): void;
   /** `name` is the index of the name's token, or -1 for an unnamed namespace; `body` is that of its `{`. */
   namespace(name: number, isInline: boolean, scope: Scope, body: number): Scope;
+  linkageBlock?(body: number): void;
 }
 
 /** Walks the declarations of a file or a class body, through namespaces and linkage blocks. */
@@ -38,8 +39,13 @@ export function outline<Scope>(
     if (role === Punct.Semicolon) at++;
     else if (role === Role.Access) at = Math.min(stream.find(Punct.Colon, at, to), at + 2) + 1;
     else if (role === Role.Extern && stream.isString(at + 1) && roles[at + 2] === Punct.OpenBrace) {
+      listener.linkageBlock?.(at + 2);
       outline(stream, at + 3, partner[at + 2], scope, listener);
       at = partner[at + 2] + 1;
+    } else if (role === Role.Ignored && roles[at + 1] === Punct.OpenBrace) {
+      // `export { ... }`
+      outline(stream, at + 2, partner[at + 1], scope, listener);
+      at = partner[at + 1] + 1;
     } else if (roles[keyword] === Role.Namespace && namespaceBody(stream, keyword, to) >= 0) {
       const body = namespaceBody(stream, keyword, to);
       let inner = scope;

@@ -3,26 +3,26 @@ import { Punct } from '../1-preprocess/tokens.ts';
 import { guessDeclaredNames } from '../2-parse/declared-names.ts';
 import { outline } from '../2-parse/outline.ts';
 import { Role } from '../2-parse/roles.ts';
-import { readChunk } from './chunk-reader.ts';
-import { CONSTRUCTOR, DESTRUCTOR, type ClassScope, type Declared } from './model.ts';
-import { newChunk } from './symbol-index.ts';
+import { parseDecl } from './parse-decl.ts';
+import { CONSTRUCTOR, DESTRUCTOR, type ClassScope, type NamedDecl } from './model.ts';
+import { newLazyDecl } from './symbol-index.ts';
 
-const NONE: Declared[] = [];
+const NONE: NamedDecl[] = [];
 
 /** The members of a class, listed by name but not parsed. */
-export function classScopeOf(declared: Declared): ClassScope {
+export function classScopeOf(declared: NamedDecl): ClassScope {
   if (declared.body) return declared.body;
   const scope: ClassScope = (declared.body = {
     kind: 'class',
     parent: declared.scope,
     declared,
     members: [],
-    chunks: new Map(),
+    decls: new Map(),
     read: new Map(),
   });
   if (declared.type?.kind !== 'tag' || declared.type.body === undefined) return scope;
-  const { summary } = declared.chunk;
-  const { stream } = summary;
+  const { variant } = declared.decl;
+  const { stream } = variant;
   const { roles, partner } = stream;
   const listMembers = (open: number): void =>
     outline(stream, open + 1, partner[open], scope, {
@@ -38,13 +38,13 @@ export function classScopeOf(declared: Declared): ClassScope {
         ) {
           return listMembers(body);
         }
-        const chunk = newChunk(extent, summary, scope, declared.chunk);
-        scope.members.push(chunk);
+        const decl = newLazyDecl(extent, variant, scope, declared.decl);
+        scope.members.push(decl);
         guessDeclaredNames(stream, extent, (token) => {
           let name = stream.nameAt(token);
           if (name === declared.name && stream.cplusplus)
             name = roles[token - 1] === Punct.Tilde ? DESTRUCTOR : CONSTRUCTOR;
-          if (scope.chunks.get(name)?.at(-1) !== chunk) append(scope.chunks, name, chunk);
+          if (scope.decls.get(name)?.at(-1) !== decl) append(scope.decls, name, decl);
         });
       },
     });
@@ -53,14 +53,13 @@ export function classScopeOf(declared: Declared): ClassScope {
 }
 
 /** What the class itself declares under a name, friends included. */
-export function ownMembers(declared: Declared, name: number): Declared[] {
+export function ownMembers(declared: NamedDecl, name: number): NamedDecl[] {
   const scope = classScopeOf(declared);
-  const chunks = scope.chunks.get(name);
-  if (!chunks) return NONE;
+  const decls = scope.decls.get(name);
+  if (!decls) return NONE;
   let found = scope.read.get(name);
   if (found) return found;
   scope.read.set(name, (found = []));
-  for (const chunk of chunks)
-    for (const member of readChunk(chunk).declared) if (member.name === name) found.push(member);
+  for (const decl of decls) for (const member of parseDecl(decl).declared) if (member.name === name) found.push(member);
   return found;
 }

@@ -5,7 +5,7 @@ import type { Extent } from '../2-parse/outline.ts';
 import type { Piece } from '../2-parse/piece.ts';
 import { Role } from '../2-parse/roles.ts';
 import type { Signature } from './signature.ts';
-import type { Summary } from './summary.ts';
+import type { FileVariant } from './file-variant.ts';
 
 export const CONSTRUCTOR = spellings.idOf('a constructor');
 export const DESTRUCTOR = spellings.idOf('a destructor');
@@ -13,8 +13,8 @@ export const DESTRUCTOR = spellings.idOf('a destructor');
 export class Namespace {
   readonly kind = 'namespace';
   readonly children = new Map<number, Namespace>();
-  /** By name, the chunks of every summary that may declare it here. */
-  readonly chunks = new Map<number, Chunk[]>();
+  /** By name, the decls of every variant that may declare it here. */
+  readonly decls = new Map<number, LazyDecl[]>();
   /** Such as `std::chrono::`; empty for the global namespace. */
   readonly prefix: string;
   readonly isStandard: boolean;
@@ -35,18 +35,18 @@ export class Namespace {
 export interface ClassScope {
   kind: 'class';
   parent: Scope;
-  declared: Declared;
-  members: Chunk[];
-  chunks: Map<number, Chunk[]>;
-  /** The names whose chunks have been parsed. */
-  read: Map<number, Declared[]>;
+  declared: NamedDecl;
+  members: LazyDecl[];
+  decls: Map<number, LazyDecl[]>;
+  /** The names whose decls have been parsed. */
+  read: Map<number, NamedDecl[]>;
 }
 
 /** A block, a list of parameters, or a list of template parameters. */
 export interface LocalScope {
   kind: 'local';
   parent: Scope;
-  names: Map<number, Declared[]> | undefined;
+  names: Map<number, NamedDecl[]> | undefined;
   directives: Namespace[] | undefined;
 }
 
@@ -68,29 +68,29 @@ export const newLocalScope = (parent: Scope): LocalScope => ({
 });
 
 /** The tokens of one declaration, which are parsed when first asked for. */
-export interface Chunk extends Extent {
-  summary: Summary;
+export interface LazyDecl extends Extent {
+  variant: FileVariant;
   scope: Namespace | ClassScope | LocalScope;
   /** The declaration at namespace level that holds it; absent when it is one. */
-  outermost: Chunk | undefined;
-  /** The part of the summary in which it ends. */
+  outermost: LazyDecl | undefined;
+  /** The part of the variant in which it ends. */
   part: number;
-  parsed: ParsedChunk | undefined;
+  parsed: ParsedDecl | undefined;
 }
 
-export type ChunkForm =
+export type DeclForm =
   'declaration' | 'alias' | 'using' | 'directive' | 'namespace-alias' | 'instantiation' | 'words' | 'unparsed';
 
-export interface ParsedChunk {
-  form: ChunkForm;
+export interface ParsedDecl {
+  form: DeclForm;
   piece: Piece;
-  /** The chunk's scope with its template parameters. */
+  /** The decl's scope with its template parameters. */
   scope: Scope;
-  templateParameters: Declared[];
-  declared: Declared[];
+  templateParameters: NamedDecl[];
+  declared: NamedDecl[];
 }
 
-export type DeclaredKind =
+export type DeclKind =
   | 'class'
   | 'enum'
   | 'enumerator'
@@ -107,26 +107,26 @@ export type DeclaredKind =
   | 'unparsed';
 
 /** One declaration of one name. */
-export class Declared {
+export class NamedDecl {
   type: TypeSpecifier | undefined = undefined;
   declarator: Declarator | undefined = undefined;
   /** Its name as written, where that has a qualifier or template arguments. */
   complexName: Name | undefined = undefined;
   isDefinition = false;
   /** Absent when it is no template. */
-  templateParameters: Declared[] | undefined = undefined;
+  templateParameters: NamedDecl[] | undefined = undefined;
   /** An enumeration's enumerators. */
-  enumerators: Declared[] | undefined = undefined;
+  enumerators: NamedDecl[] | undefined = undefined;
   /** A template parameter's tokens: its start, its `=` or end, and its end. */
   bounds: [number, number, number] | undefined = undefined;
   body: ClassScope | undefined = undefined;
   signature: Signature | undefined = undefined;
 
   constructor(
-    readonly kind: DeclaredKind,
+    readonly kind: DeclKind,
     readonly name: number,
     readonly token: number,
-    readonly chunk: Chunk,
+    readonly decl: LazyDecl,
     readonly piece: Piece,
     /** Where the names in it are looked up. */
     readonly scope: Scope,
@@ -141,14 +141,14 @@ export class Declared {
   }
 }
 
-export function qualifiedNameOf({ kind, name, chunk, scope, type, piece, isQualified }: Declared): string {
+export function qualifiedNameOf({ kind, name, decl, scope, type, piece, isQualified }: NamedDecl): string {
   let prefix = '';
-  if (chunk.scope.kind === 'namespace') prefix = chunk.scope.prefix;
-  else if (chunk.scope.kind === 'class') prefix = `${qualifiedNameOf(chunk.scope.declared)}::`;
+  if (decl.scope.kind === 'namespace') prefix = decl.scope.prefix;
+  else if (decl.scope.kind === 'class') prefix = `${qualifiedNameOf(decl.scope.declared)}::`;
   if (isQualified && scope.kind === 'qualified') {
-    for (const { at } of scope.qualifier.parts) prefix += `${chunk.summary.stream.textAt(scope.piece.tokens[at])}::`;
+    for (const { at } of scope.qualifier.parts) prefix += `${decl.variant.stream.textAt(scope.piece.tokens[at])}::`;
   }
-  const { stream } = chunk.summary;
+  const { stream } = decl.variant;
   if (
     kind === 'enumerator' &&
     type?.kind === 'tag' &&
@@ -157,6 +157,16 @@ export function qualifiedNameOf({ kind, name, chunk, scope, type, piece, isQuali
   ) {
     prefix += `${stream.textAt(piece.tokens[type.name.parts.at(-1)!.at])}::`;
   }
-  const text = name === CONSTRUCTOR ? '(constructor)' : name === DESTRUCTOR ? '(destructor)' : spellings.textOf(name);
-  return prefix + (text || '(unnamed)');
+  if (name === CONSTRUCTOR || name === DESTRUCTOR)
+    return `${prefix}${name === DESTRUCTOR ? '~' : ''}${prefix.split('::').at(-2)}`;
+  if (name !== 0) return prefix + spellings.textOf(name);
+  // `typedef struct { ... } point;` goes by the name that users know.
+  const named = decl.parsed?.declared.find((other) => other.name !== 0);
+  return named ? qualifiedNameOf(named) : prefix.slice(0, -2) || stream.textAt(decl.head);
+}
+
+/** The `Foo` of `void ns::Foo<T>::bar() {}`; 0 when it has no qualifier. */
+export function qualifierNameOf({ complexName, decl, piece }: NamedDecl): number {
+  const part = complexName?.parts.at(-2);
+  return part ? decl.variant.stream.idAt(piece.tokens[part.at]) : 0;
 }

@@ -2,7 +2,7 @@ import { HASH_PRIME, spellings } from '../1-preprocess/spellings.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import type { Declaration, FunctionLayer } from '../2-parse/ast.ts';
 import { Role } from '../2-parse/roles.ts';
-import type { Declared } from './model.ts';
+import type { NamedDecl } from './model.ts';
 
 const VOID = spellings.idOf('void');
 
@@ -14,14 +14,14 @@ export interface Signature {
   key: number;
 }
 
-export const functionLayerOf = ({ declarator }: Declared): FunctionLayer => declarator!.layers.at(-1) as FunctionLayer;
+export const functionLayerOf = ({ declarator }: NamedDecl): FunctionLayer => declarator!.layers.at(-1) as FunctionLayer;
 
-export function signatureOf(declared: Declared): Signature {
+export function signatureOf(declared: NamedDecl): Signature {
   return (declared.signature ??= readSignature(declared));
 }
 
-function readSignature(declared: Declared): Signature {
-  const { stream } = declared.chunk.summary;
+function readSignature(declared: NamedDecl): Signature {
+  const { stream } = declared.decl.variant;
   const { tokens } = declared.piece;
   const layer = functionLayerOf(declared);
   const open = tokens[layer.at];

@@ -7,17 +7,18 @@ import { Punct } from '../1-preprocess/tokens.ts';
 import { guessDeclaredNames, Naming } from '../2-parse/declared-names.ts';
 import { outline, type Extent } from '../2-parse/outline.ts';
 import { Role } from '../2-parse/roles.ts';
-import { Namespace, type Chunk } from './model.ts';
-import { Summary } from './summary.ts';
+import type { TokenStream } from '../2-parse/token-stream.ts';
+import { Namespace, type LazyDecl } from './model.ts';
+import { FileVariant } from './file-variant.ts';
 
 const mentioned = new IdSet();
 
-export function newChunk(
+export function newLazyDecl(
   { start, head, headEnd, body, end }: Extent,
-  summary: Summary,
-  scope: Chunk['scope'],
-  outer?: Chunk,
-): Chunk {
+  variant: FileVariant,
+  scope: LazyDecl['scope'],
+  outer?: LazyDecl,
+): LazyDecl {
   const outermost = outer?.outermost ?? outer;
   return {
     start,
@@ -25,105 +26,117 @@ export function newChunk(
     headEnd,
     body,
     end,
-    summary,
+    variant,
     scope,
     outermost,
-    part: outermost?.part ?? summary.partAt(end - 1),
+    part: outermost?.part ?? variant.partAt(end - 1),
     parsed: undefined,
   };
 }
 
-/** Where names may be declared, over every summary of one language. A `Program` picks those that it includes. */
+/** Where names may be declared, over every variant of one language. A `SymbolTable` picks those that it includes. */
 export class SymbolIndex {
   readonly global = new Namespace(undefined, 0);
   /** By last name: definitions written outside their scope, such as `void Foo::bar() {}`. */
-  readonly qualified = new Map<number, Chunk[]>();
-  readonly specialisations = new Map<number, Chunk[]>();
+  readonly qualified = new Map<number, LazyDecl[]>();
+  /** The same definitions, by the name of their class. */
+  readonly byQualifier = new Map<number, LazyDecl[]>();
+  /** By name, in whatever namespace but `std`: what `Namespace.decls` holds for one. */
+  readonly anywhere: Map<number, LazyDecl[]>;
+  readonly specialisations = new Map<number, LazyDecl[]>();
   /** Classes with a body, in any namespace. */
-  readonly classDefinitions = new Map<number, Chunk[]>();
-  /** `struct Foo *`, which declares `Foo` where nothing else does; one for each summary. */
-  readonly tagMentions = new Map<number, Chunk[]>();
-  readonly macroDefinitions = new Map<number, { macro: Macro; segment: Segment; summary: Summary }[]>();
+  readonly classDefinitions = new Map<number, LazyDecl[]>();
+  /** `struct Foo *`, which declares `Foo` where nothing else does; one for each variant. */
+  readonly tagMentions = new Map<number, LazyDecl[]>();
+  readonly macroDefinitions = new Map<number, { macro: Macro; segment: Segment; variant: FileVariant }[]>();
   tokenCount = 0;
-  private readonly byLastPart = new Map<Segment, Summary[]>();
-  private readonly bySource = new Map<SourceFile, Summary[]>();
+  private readonly byLastPart = new Map<Segment, FileVariant[]>();
+  private readonly bySource = new Map<SourceFile, FileVariant[]>();
 
-  constructor(readonly cplusplus: boolean) {}
+  constructor(readonly cplusplus: boolean) {
+    this.anywhere = cplusplus ? new Map() : this.global.decls;
+  }
 
-  summaryOf(source: SourceFile, parts: Segment[]): Summary {
+  variantOf(source: SourceFile, parts: Segment[]): FileVariant {
     const last = parts[parts.length - 1];
     const known = this.byLastPart
       .get(last)
       ?.find((other) => other.parts.length === parts.length && other.parts.every((part, i) => part === parts[i]));
     if (known) return known;
-    const summary = new Summary(source, parts, this.cplusplus);
-    this.list(summary);
+    const variant = new FileVariant(source, parts, this.cplusplus);
+    this.list(variant);
     for (const segment of parts)
       for (const macro of segment.writes)
-        if (typeof macro !== 'number') append(this.macroDefinitions, macro.name, { macro, segment, summary });
-    this.tokenCount += summary.stream.length;
-    append(this.byLastPart, last, summary);
-    for (const file of new Set(parts.map((part) => part.source))) append(this.bySource, file, summary);
-    return summary;
+        if (typeof macro !== 'number') append(this.macroDefinitions, macro.name, { macro, segment, variant });
+    this.tokenCount += variant.stream.length;
+    append(this.byLastPart, last, variant);
+    for (const file of new Set(parts.map((part) => part.source))) append(this.bySource, file, variant);
+    return variant;
   }
 
-  /** Drops the summaries that hold any of a file's code, or only those with one of the given segments. */
+  /** Drops the variants that hold any of a file's code, or only those with one of the given segments. */
   forget(source: SourceFile, segments?: ReadonlySet<Segment>): void {
-    for (const summary of this.bySource.get(source) ?? []) {
-      if (segments && !summary.parts.some((part) => segments.has(part))) continue;
-      this.tokenCount -= summary.stream.length;
-      for (const { writes } of summary.parts)
+    for (const variant of this.bySource.get(source) ?? []) {
+      if (segments && !variant.parts.some((part) => segments.has(part))) continue;
+      this.tokenCount -= variant.stream.length;
+      for (const { writes } of variant.parts)
         for (const macro of writes)
           if (typeof macro !== 'number')
-            removeWhere(this.macroDefinitions, macro.name, (other) => other.summary === summary);
-      for (const { table, name } of summary.listings) removeWhere(table, name, (chunk) => chunk.summary === summary);
-      removeWhere(this.byLastPart, summary.parts[summary.parts.length - 1], (other) => other === summary);
-      for (const part of summary.parts) removeWhere(this.bySource, part.source, (other) => other === summary);
+            removeWhere(this.macroDefinitions, macro.name, (other) => other.variant === variant);
+      for (const { table, name } of variant.listings) removeWhere(table, name, (decl) => decl.variant === variant);
+      removeWhere(this.byLastPart, variant.parts[variant.parts.length - 1], (other) => other === variant);
+      for (const part of variant.parts) removeWhere(this.bySource, part.source, (other) => other === variant);
     }
   }
 
-  private list(summary: Summary): void {
-    const { stream } = summary;
+  private list(variant: FileVariant): void {
+    const { stream } = variant;
     const { roles } = stream;
-    const file = (table: Map<number, Chunk[]>, name: number, chunk: Chunk): void => {
-      if (table.get(name)?.at(-1) === chunk) return;
-      append(table, name, chunk);
-      summary.listings.push({ chunk, name, table });
+    const file = (table: Map<number, LazyDecl[]>, name: number, decl: LazyDecl): void => {
+      if (table.get(name)?.at(-1) === decl) return;
+      append(table, name, decl);
+      variant.listings.push({ decl, name, table });
     };
     mentioned.clear();
     outline(stream, 0, stream.length, this.global, {
+      linkageBlock: (body) => variant.linkageBlocks.push(body),
       namespace: (token, isInline, parent, body) => {
         // Nothing outside the file can name an unnamed namespace, so its members are filed in its parent.
         if (token < 0) {
-          summary.unnamedNamespaces.push(body);
+          variant.unnamedNamespaces.push(body);
           return parent;
         }
         const name = stream.idAt(token);
         const namespace = obtain(parent.children, name, () => new Namespace(parent, name));
-        summary.namespaces.add(namespace);
-        if (isInline && !summary.inlineNamespaces.includes(namespace)) summary.inlineNamespaces.push(namespace);
+        variant.namespaces.add(namespace);
+        variant.hasNamespaceFromMacro ||= !stream.isSpelled(token);
+        if (isInline && !variant.inlineNamespaces.includes(namespace)) variant.inlineNamespaces.push(namespace);
         return namespace;
       },
       declaration: (extent, namespace) => {
-        const chunk = newChunk(extent, summary, namespace);
-        summary.chunks.push(chunk);
-        const next = roles[chunk.head + 1];
-        if (roles[chunk.head] === Role.Using && (next === Role.Namespace || next === Role.Enum))
-          summary.directives.push(chunk);
+        const decl = newLazyDecl(extent, variant, namespace);
+        variant.decls.push(decl);
+        const next = roles[decl.head + 1];
+        if (roles[decl.head] === Role.Using && (next === Role.Namespace || next === Role.Enum))
+          variant.directives.push(decl);
         guessDeclaredNames(stream, extent, (token, naming) => {
           const name = stream.nameAt(token);
-          if (naming === Naming.ClassDefinition) file(this.classDefinitions, name, chunk);
+          if (naming === Naming.Qualified && !namespace.isStandard)
+            file(this.byQualifier, qualifierBefore(stream, token, decl.head), decl);
+          if (naming === Naming.ClassDefinition) file(this.classDefinitions, name, decl);
+          if (naming <= Naming.ClassDefinition && this.cplusplus && !namespace.isStandard)
+            file(this.anywhere, name, decl);
           file(
             naming === Naming.Qualified
               ? this.qualified
               : naming === Naming.Specialisation
                 ? this.specialisations
-                : namespace.chunks,
+                : namespace.decls,
             name,
-            chunk,
+            decl,
           );
         });
-        for (let at = chunk.head; at < chunk.headEnd; at++) {
+        for (let at = decl.head; at < decl.headEnd; at++) {
           if (roles[at] !== Role.Class || roles[at + 1] !== Role.Identifier) continue;
           const follower = roles[at + 2];
           const isReference =
@@ -134,12 +147,21 @@ export class SymbolIndex {
           file(
             this.tagMentions,
             stream.idAt(at + 1),
-            newChunk({ start: at, head: at, headEnd: at + 2, body: -1, end: at + 2 }, summary, namespace, chunk),
+            newLazyDecl({ start: at, head: at, headEnd: at + 2, body: -1, end: at + 2 }, variant, namespace, decl),
           );
         }
       },
     });
   }
+}
+
+/** The `Box` of `Box<T>::fill` and `Box<T>::~Box`. */
+function qualifierBefore(stream: TokenStream, name: number, head: number): number {
+  const { roles } = stream;
+  let at = name - (roles[name - 1] === Punct.Tilde ? 3 : 2);
+  for (let depth = 0; at > head && (depth > 0 || roles[at] !== Role.Identifier); at--)
+    depth += roles[at] === Punct.Greater ? 1 : roles[at] === Punct.ShiftRight ? 2 : roles[at] === Punct.Less ? -1 : 0;
+  return stream.idAt(Math.max(at, 0));
 }
 
 function removeWhere<Key, Value>(map: Map<Key, Value[]>, key: Key, matches: (value: Value) => boolean): void {

@@ -1,8 +1,8 @@
 import { HASH_PRIME } from '../1-preprocess/spellings.ts';
 import { Flag, Punct } from '../1-preprocess/tokens.ts';
-import type { Chunk } from '../3-symbols/model.ts';
-import type { Program } from '../3-symbols/program.ts';
-import type { Summary } from '../3-symbols/summary.ts';
+import type { LazyDecl } from '../3-symbols/model.ts';
+import type { SymbolTable } from '../3-symbols/symbol-table.ts';
+import type { FileVariant } from '../3-symbols/file-variant.ts';
 import { Role } from '../2-parse/roles.ts';
 import type { TokenStream } from '../2-parse/token-stream.ts';
 import type { Findings } from './use-log.ts';
@@ -14,23 +14,23 @@ interface Remembered {
 }
 
 /** A function, or a class. */
-export const hasBodies = ({ body, head, summary }: Chunk): boolean =>
-  body >= 0 || summary.stream.roles[head] === Role.Class;
+export const hasBodies = ({ body, head, variant }: LazyDecl): boolean =>
+  body >= 0 || variant.stream.roles[head] === Role.Class;
 
 /**
  * What each declaration of an open file used at its last check. That still holds while the declaration's own tokens,
  * the file's code outside function bodies, and every header are the same: nothing outside a body can see into it.
  */
 export class EditMemory {
-  private headers: Summary[] = [];
+  private headers: FileVariant[] = [];
   private outline = '';
   private previous = new Map<string, Remembered>();
   private current = new Map<string, Remembered>();
   private ordinal = 0;
 
-  open(program: Program, summary: Summary): void {
-    const headers = [...program.placements.keys()].filter((other) => other !== summary);
-    const outline = `${summary.chunks.map(({ part }) => part).join()} ${digestOf(summary.stream, 0, summary.stream.length, true)}`;
+  open(symbols: SymbolTable, variant: FileVariant): void {
+    const headers = [...symbols.enteredVariants.keys()].filter((other) => other !== variant);
+    const outline = `${variant.decls.map(({ part }) => part).join()} ${digestOf(variant.stream, 0, variant.stream.length, true)}`;
     const isSame =
       outline === this.outline &&
       headers.length === this.headers.length &&
@@ -42,9 +42,14 @@ export class EditMemory {
     this.ordinal = 0;
   }
 
+  /** Findings that a limit cut short must be found again, so that the limit is known again. */
+  forget(): void {
+    this.current.clear();
+  }
+
   /** To be called for the same declarations at each check, in order. */
-  recall({ summary, start, end }: Chunk, find: () => Findings): Remembered {
-    const key = `${this.ordinal++} ${digestOf(summary.stream, start, end, false)}`;
+  recall({ variant, start, end }: LazyDecl, find: () => Findings): Remembered {
+    const key = `${this.ordinal++} ${digestOf(variant.stream, start, end, false)}`;
     const remembered = this.previous.get(key) ?? { findings: find(), start };
     this.current.set(key, remembered);
     return remembered;

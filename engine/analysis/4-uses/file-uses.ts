@@ -6,66 +6,75 @@ import { isInclude, type SourceFile } from '../1-preprocess/source-file.ts';
 import { spellings } from '../1-preprocess/spellings.ts';
 import { Flag, IntList, Kind, Punct } from '../1-preprocess/tokens.ts';
 import type { Inclusion } from '../1-preprocess/translation-unit.ts';
-import type { Chunk } from '../3-symbols/model.ts';
-import type { Placement } from '../3-symbols/program.ts';
-import { newChunk } from '../3-symbols/symbol-index.ts';
+import type { LazyDecl } from '../3-symbols/model.ts';
+import type { EnteredVariant } from '../3-symbols/symbol-table.ts';
+import { newLazyDecl } from '../3-symbols/symbol-index.ts';
 import { Role } from '../2-parse/roles.ts';
 import { TokenStream } from '../2-parse/token-stream.ts';
-import { walkChunk } from './declarations.ts';
+import { walkDecl } from './declarations.ts';
 import { hasBodies, type EditMemory } from './edit-memory.ts';
-import { noteOtherConfigurations } from './other-configurations.ts';
-import { Site, type Knowledge } from './site.ts';
+import { LookupContext, type Sema } from './lookup-context.ts';
 import { UseLog, type Certainty } from './use-log.ts';
 import { noteWords } from './words.ts';
 
 const SEPARATOR = Punct.Semicolon << Flag.Bits;
 
+export interface UseSearch {
+  onSpelled?: UseLog['onSpelled'];
+  /** For a file that is being edited. */
+  memory?: EditMemory;
+  /** Leaves every identifier unvisited, which is safe but keeps more. */
+  byNamesAlone?: boolean;
+}
+
 export function findUses(
-  knowledge: Knowledge,
-  placement: Placement,
-  { onSpelled, memory }: { onSpelled?: UseLog['onSpelled']; memory?: EditMemory } = {},
+  sema: Sema,
+  enteredVariant: EnteredVariant,
+  { onSpelled, memory, byNamesAlone }: UseSearch = {},
 ): UseLog {
-  const log = new UseLog(knowledge.program, placement);
+  const log = new UseLog(sema.symbols, enteredVariant);
   log.onSpelled = onSpelled;
-  noteMacroUses(log, placement.inclusion);
-  memory?.open(knowledge.program, placement.summary);
-  walkChunks(knowledge, log, placement.summary.chunks, memory);
-  noteUncompiled(knowledge, log);
-  noteOtherConfigurations(knowledge.program, log);
+  noteMacroUses(log, enteredVariant.inclusion);
+  memory?.open(sema.symbols, enteredVariant.variant);
+  if (byNamesAlone) log.distrustAll();
+  else walkDecls(sema, log, enteredVariant.variant.decls, memory);
+  noteUncompiled(sema, log);
   return log;
 }
 
 /** The uses in just those declarations and function bodies that `mentions` picks by their tokens. */
 export function findSomeUses(
-  knowledge: Knowledge,
-  placement: Placement,
+  sema: Sema,
+  enteredVariant: EnteredVariant,
   mentions: (from: number, to: number) => boolean,
 ): UseLog {
-  const log = new UseLog(knowledge.program, placement);
+  const log = new UseLog(sema.symbols, enteredVariant);
   log.onlyWhereNamed = mentions;
-  walkChunks(
-    knowledge,
+  walkDecls(
+    sema,
     log,
-    placement.summary.chunks.filter(({ start, end }) => mentions(start, end)),
+    enteredVariant.variant.decls.filter(({ start, end }) => mentions(start, end)),
   );
   return log;
 }
 
-function walkChunks(knowledge: Knowledge, log: UseLog, chunks: Chunk[], memory?: EditMemory): void {
-  const { summary, inclusion, times } = log.placement;
-  for (const chunk of chunks) {
-    const time = times[summary.partAt(chunk.start)];
-    log.slot = lastAtOrBefore(inclusion.times, time);
+function walkDecls(sema: Sema, log: UseLog, decls: LazyDecl[], memory?: EditMemory): void {
+  const { variant, inclusion, times } = log.enteredVariant;
+  for (const decl of decls) {
+    const time = times[variant.partAt(decl.start)];
+    log.segmentIndex = lastAtOrBefore(inclusion.times, time);
     const walk = (into: UseLog): UseLog => {
-      walkChunk(Site.at(knowledge, chunk, into), chunk);
+      walkDecl(LookupContext.at(sema, decl, into), decl);
+      if (!log.onlyWhereNamed) into.noteUnvisited(decl.start, decl.end);
       return into;
     };
-    if (!memory || !hasBodies(chunk)) walk(log);
+    if (!memory || !hasBodies(decl)) walk(log);
     else {
-      const { findings, start } = memory.recall(chunk, () =>
-        walk(new UseLog(knowledge.program, log.placement)).findings(),
+      const { findings, start } = memory.recall(decl, () =>
+        walk(new UseLog(sema.symbols, log.enteredVariant, log)).findings(),
       );
-      log.absorb(findings, chunk.start - start);
+      log.absorb(findings, decl.start - start);
+      if (sema.limitReached) memory.forget();
     }
   }
 }
@@ -73,8 +82,8 @@ function walkChunks(knowledge: Knowledge, log: UseLog, chunks: Chunk[], memory?:
 function noteMacroUses(log: UseLog, inclusion: Inclusion): void {
   const { source } = inclusion;
   const visit = ({ segments, edges }: Inclusion, includeOffset?: number): void => {
-    segments.forEach(({ macroUses }, slot) => {
-      if (includeOffset === undefined) log.slot = slot;
+    segments.forEach(({ macroUses }, segmentIndex) => {
+      if (includeOffset === undefined) log.segmentIndex = segmentIndex;
       for (const { macro, offset, spelled } of macroUses) {
         if (!isCommandLine(macro.source) && macro.source !== source)
           log.noteMacro(macro, spelled ? 'spelled' : 'expanded', includeOffset ?? offset);
@@ -82,7 +91,8 @@ function noteMacroUses(log: UseLog, inclusion: Inclusion): void {
     });
     for (const { entered, directive } of edges) {
       if (!entered?.inlined || directive < 0) continue;
-      if (includeOffset === undefined) log.slot = segments.findIndex(({ include }) => include?.directive === directive);
+      if (includeOffset === undefined)
+        log.segmentIndex = segments.findIndex(({ include }) => include?.directive === directive);
       visit(entered, includeOffset ?? source.offsets[source.directives[directive].hash]);
     }
   };
@@ -90,30 +100,30 @@ function noteMacroUses(log: UseLog, inclusion: Inclusion): void {
 }
 
 /** Inactive branches, macro arguments that were dropped, and the bodies of macros that the file never expands. */
-function noteUncompiled(knowledge: Knowledge, log: UseLog): void {
-  const { source, segments } = log.placement.inclusion;
+function noteUncompiled(sema: Sema, log: UseLog): void {
+  const { source, segments } = log.enteredVariant.inclusion;
   const expanded = new Set(segments.flatMap(({ ownMacrosUsed }) => ownMacrosUsed));
   const bodies = new IntList();
-  const batches: { tokens: IntList; slot: number; certainty: Certainty }[] = [];
-  segments.forEach(({ skipped, droppedNames, writes }, slot) => {
+  const batches: { tokens: IntList; segmentIndex: number; certainty: Certainty }[] = [];
+  segments.forEach(({ skipped, droppedNames, writes }, segmentIndex) => {
     for (const macro of writes)
       if (typeof macro !== 'number' && macro.source === source && !expanded.has(macro)) copyBody(macro, bodies);
     if (skipped.length + droppedNames.length === 0) return;
     const tokens = new IntList();
     for (let i = 0; i < skipped.length; i += 2) copyBranch(source, skipped[i], skipped[i + 1], tokens);
     for (let i = 0; i < droppedNames.length; i += 2) tokens.pushPair(droppedNames[i] << Flag.Bits, droppedNames[i + 1]);
-    batches.push({ tokens, slot, certainty: 'inactive' });
+    batches.push({ tokens, segmentIndex, certainty: 'inactive' });
   });
-  if (bodies.length > 0) batches.push({ tokens: bodies, slot: segments.length - 1, certainty: 'spelled' });
-  const { program } = knowledge;
-  const { summary, inclusion } = log.placement;
+  if (bodies.length > 0) batches.push({ tokens: bodies, segmentIndex: segments.length - 1, certainty: 'spelled' });
+  const { symbols } = sema;
+  const { variant, inclusion } = log.enteredVariant;
 
-  for (const { tokens, slot, certainty } of batches) {
-    const stream = (log.stream = new TokenStream(tokens.toArray(), summary.stream.cplusplus));
-    log.slot = slot;
+  for (const { tokens, segmentIndex, certainty } of batches) {
+    const stream = (log.stream = new TokenStream(tokens.toArray(), variant.stream.cplusplus));
+    log.segmentIndex = segmentIndex;
     for (let at = 0; at < stream.length; at++) {
       const definition =
-        stream.roles[at] < Role.Identifier ? undefined : program.macroAt(stream.idAt(at), inclusion.endTime);
+        stream.roles[at] < Role.Identifier ? undefined : symbols.macroAt(stream.idAt(at), inclusion.endTime);
       if (
         !definition ||
         (definition.functionLike && stream.roles[at + 1] !== Punct.OpenParen && certainty === 'spelled')
@@ -122,14 +132,15 @@ function noteUncompiled(knowledge: Knowledge, log: UseLog): void {
       if (definition.source !== source) log.noteMacro(definition, certainty, stream.offsetAt(at));
       if (stream.roles[at] === Role.Identifier && !definition.functionLike) stream.roles[at] = Role.Literal;
     }
-    const { length } = summary.stream;
-    for (const scope of summary.namespaces.size > 0 ? summary.namespaces : [program.index.global]) {
-      const end = newChunk({ start: length, head: length, headEnd: length, body: -1, end: length }, summary, scope);
-      const site = new Site(knowledge, end, inclusion.endTime, stream, scope, [], undefined, log, undefined);
-      noteWords(site, 0, stream.length, certainty === 'spelled' ? undefined : certainty);
+    if (certainty === 'inactive') log.inactiveCode.push({ stream, segmentIndex });
+    const { length } = variant.stream;
+    for (const scope of variant.namespaces.size > 0 ? variant.namespaces : [symbols.index.global]) {
+      const end = newLazyDecl({ start: length, head: length, headEnd: length, body: -1, end: length }, variant, scope);
+      const context = new LookupContext(sema, end, inclusion.endTime, stream, scope, [], undefined, log, undefined);
+      noteWords(context, 0, stream.length, certainty === 'spelled' ? undefined : certainty);
     }
   }
-  log.stream = summary.stream;
+  log.stream = variant.stream;
 }
 
 /** Its parameters, and the words that it pastes or turns into strings, name nothing. */

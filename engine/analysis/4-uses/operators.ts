@@ -2,16 +2,16 @@
 import { spellings } from '../1-preprocess/spellings.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import { ownMembers } from '../3-symbols/class-scope.ts';
-import type { Declared } from '../3-symbols/model.ts';
+import type { NamedDecl } from '../3-symbols/model.ts';
 import { signatureOf } from '../3-symbols/signature.ts';
 import { Role } from '../2-parse/roles.ts';
 import { OPERATOR_NAMES, type TokenStream } from '../2-parse/token-stream.ts';
-import { mayNeed, needWhole, noteInstantiation } from './completeness.ts';
+import { mayNeed, requireCompleteType, noteInstantiation } from './completeness.ts';
 import { convert } from './conversions.ts';
 import { isFriend, lookupByArguments, lookupInClass, lookupUnqualified, namespaceOf } from './lookup.ts';
 import { throughUsing } from './names.ts';
 import { applyCall, bestOf, byArity, Fit, fitOf, scoreOf, type Call } from './overloads.ts';
-import type { Site } from './site.ts';
+import type { LookupContext } from './lookup-context.ts';
 import { isStream, nestedStandardType } from './standard-types.ts';
 import { basesOf, fieldTypesOf, parameterTypesOf, standardBaseOf } from './type-resolver.ts';
 import {
@@ -34,32 +34,32 @@ const mayOverload = (type: Type): boolean =>
 
 /** `[]`, `()`, `->` and `=`, which can only be members. Undefined when the type has no such operator. */
 export function applyMemberOperator(
-  site: Site,
+  context: LookupContext,
   object: Type,
   symbol: string,
   values: Type[],
   token: number,
 ): Type | undefined {
-  needWhole(site, object, token);
+  requireCompleteType(context, object, token);
   if (object.kind === 'standard') {
-    mayNeed(site, values, token);
+    mayNeed(context, values, token);
     return nestedStandardType(object, `operator${symbol}`);
   }
   if (object.kind !== 'class') return undefined;
-  const { declarations, owner } = lookupInClass(site, object, spellings.idOf(`operator${symbol}`), 'any');
+  const { declarations, owner } = lookupInClass(context, object, spellings.idOf(`operator${symbol}`), 'any');
   if (declarations.length === 0) {
-    const base = symbol === '=' ? undefined : standardBaseOf(site, object);
-    return base && applyMemberOperator(site, base, symbol, values, token);
+    const base = symbol === '=' ? undefined : standardBaseOf(context, object);
+    return base && applyMemberOperator(context, base, symbol, values, token);
   }
   const call: Call = { values, hasPack: false, outer: owner?.bindings, token };
-  return applyCall(site, bestOf(site, byArity(throughUsing(site, declarations), call), call), call);
+  return applyCall(context, bestOf(context, byArity(throughUsing(context, declarations), call), call), call);
 }
 
 /** The free operators of one name that take this many operands. */
-function freeOperatorsNamed(site: Site, name: number, operands: Type[]): Declared[] {
+function freeOperatorsNamed(context: LookupContext, name: number, operands: Type[]): NamedDecl[] {
   const found = new Set([
-    ...throughUsing(site, lookupUnqualified(site, name, 'any', namespaceOf(site.scope)).declarations),
-    ...lookupByArguments(site, name, operands),
+    ...throughUsing(context, lookupUnqualified(context, name, 'any', namespaceOf(context.scope)).declarations),
+    ...lookupByArguments(context, name, operands),
   ]);
   for (const operand of operands)
     if (operand.kind === 'class')
@@ -70,30 +70,30 @@ function freeOperatorsNamed(site: Site, name: number, operands: Type[]): Declare
 }
 
 /** The free operators that may be meant. Since C++20, `!=` may call `==`, and `<` may call `<=>`. */
-function freeOperators(site: Site, role: number, operands: Type[]): Declared[] {
+function freeOperators(context: LookupContext, role: number, operands: Type[]): NamedDecl[] {
   const rewritten =
     role === Punct.NotEqual
       ? Punct.Equal
       : role >= Punct.Less && role <= Punct.GreaterEqual
         ? Punct.Spaceship
         : undefined;
-  const found = freeOperatorsNamed(site, OPERATOR_NAMES[role], operands);
-  return rewritten ? found.concat(freeOperatorsNamed(site, OPERATOR_NAMES[rewritten], operands)) : found;
+  const found = freeOperatorsNamed(context, OPERATOR_NAMES[role], operands);
+  return rewritten ? found.concat(freeOperatorsNamed(context, OPERATOR_NAMES[rewritten], operands)) : found;
 }
 
 /** For `&`, `,`, `->*`, `&&` and `||`, which apply to any operands unless they are overloaded. */
-function isOverloaded(site: Site, role: number, operands: Type[]): boolean {
+function isOverloaded(context: LookupContext, role: number, operands: Type[]): boolean {
   const [left] = operands;
-  if (!site.stream.cplusplus || !operands.some(({ kind }) => kind === 'class' || kind === 'enum')) return false;
-  const members = left.kind === 'class' ? lookupInClass(site, left, OPERATOR_NAMES[role], 'any').declarations : [];
+  if (!context.stream.cplusplus || !operands.some(({ kind }) => kind === 'class' || kind === 'enum')) return false;
+  const members = left.kind === 'class' ? lookupInClass(context, left, OPERATOR_NAMES[role], 'any').declarations : [];
   return (
     members.some((member) => member.kind === 'function' && signatureOf(member).most === operands.length - 1) ||
-    freeOperators(site, role, operands).some((declared) => scoreOf(site, declared, operands, undefined) > 0)
+    freeOperators(context, role, operands).some((declared) => scoreOf(context, declared, operands, undefined) > 0)
   );
 }
 
-function applyOverloaded(site: Site, role: number, operands: Type[], token: number): Type | undefined {
-  const { log } = site;
+function applyOverloaded(context: LookupContext, role: number, operands: Type[], token: number): Type | undefined {
+  const { log } = context;
   const [left] = operands;
   const name = OPERATOR_NAMES[role];
   if (log && operands.some(({ kind }) => kind === 'unknown')) log.noteName(log.unknownMembers, name, token);
@@ -102,24 +102,26 @@ function applyOverloaded(site: Site, role: number, operands: Type[], token: numb
     !operands.some((type) => type.kind === 'unknown' && type.hints.length > 0)
   )
     return undefined;
-  const members = left.kind === 'class' ? lookupInClass(site, left, name, 'any') : undefined;
+  const members = left.kind === 'class' ? lookupInClass(context, left, name, 'any') : undefined;
   const memberCall: Call = { values: operands.slice(1), hasPack: false, outer: members?.owner?.bindings, token };
-  const ownOperators = throughUsing(site, members?.declarations ?? []).filter(
+  const ownOperators = throughUsing(context, members?.declarations ?? []).filter(
     (declared) => declared.kind === 'function' && signatureOf(declared).parameters.length === operands.length - 1,
   );
-  const bestMembers = bestOf(site, ownOperators, memberCall);
+  const bestMembers = bestOf(context, ownOperators, memberCall);
   const memberScore =
-    bestMembers.length > 0 ? Fit.Exact + scoreOf(site, bestMembers[0], memberCall.values, memberCall.outer) : Fit.None;
-  const candidates = memberScore === Fit.Exact * operands.length ? [] : freeOperators(site, role, operands);
-  let chosen: Declared[] = [];
+    bestMembers.length > 0
+      ? Fit.Exact + scoreOf(context, bestMembers[0], memberCall.values, memberCall.outer)
+      : Fit.None;
+  const candidates = memberScore === Fit.Exact * operands.length ? [] : freeOperators(context, role, operands);
+  let chosen: NamedDecl[] = [];
   /** They take the operands only as template arguments, or after a conversion. */
-  const fallbacks: Declared[] = [];
+  const fallbacks: NamedDecl[] = [];
   let top = Math.max(memberScore, 1);
   for (const declared of candidates) {
-    const score = scoreOf(site, declared, operands, undefined);
+    const score = scoreOf(context, declared, operands, undefined);
     if (score < 0) continue;
-    const parameters = parameterTypesOf(site, declared, undefined).map(withoutReference);
-    const fits = parameters.map((parameter, i) => fitOf(site, operands[i], parameter) > Fit.Unknown);
+    const parameters = parameterTypesOf(context, declared, undefined).map(withoutReference);
+    const fits = parameters.map((parameter, i) => fitOf(context, operands[i], parameter) > Fit.Unknown);
     const isOwnType = (parameter: Type, i: number): boolean =>
       fits[i] && (parameter.kind === 'class' || parameter.kind === 'enum');
     const takesAll = parameters.every(
@@ -143,14 +145,19 @@ function applyOverloaded(site: Site, role: number, operands: Type[], token: numb
   }
   const free = chosen.filter((declared) => !isFriend(declared));
   if (free.length > 0) log?.noteDeclarations(free, 'implicit', token);
-  if (chosen.length > 0) return applyCall(site, chosen, { values: operands, hasPack: false, token });
+  if (chosen.length > 0) return applyCall(context, chosen, { values: operands, hasPack: false, token });
   for (const operand of operands)
-    needWhole(site, operand, token, operand === left || operand.kind === 'standard' ? 'implicit' : 'possible');
+    requireCompleteType(
+      context,
+      operand,
+      token,
+      operand === left || operand.kind === 'standard' ? 'implicit' : 'possible',
+    );
   for (const declared of memberScore < 0 ? fallbacks : []) {
     log?.noteDeclarations([declared], 'possible', token);
-    if (declared.templateParameters) noteInstantiation(site, declared, operands, token);
+    if (declared.templateParameters) noteInstantiation(context, declared, operands, token);
   }
-  return memberScore >= 0 ? applyCall(site, bestMembers, memberCall) : undefined;
+  return memberScore >= 0 ? applyCall(context, bestMembers, memberCall) : undefined;
 }
 
 function isPostfix({ roles }: TokenStream, operator: number): boolean {
@@ -160,42 +167,43 @@ function isPostfix({ roles }: TokenStream, operator: number): boolean {
   return (roles[operator] === Punct.Increment || roles[operator] === Punct.Decrement) && !startsOperand;
 }
 
-export function applyUnary(site: Site, role: number, operand: Type, token: number): Type {
-  if (role === Punct.Amp && !isOverloaded(site, role, [operand])) return pointerTo(operand);
+export function applyUnary(context: LookupContext, role: number, operand: Type, token: number): Type {
+  if (role === Punct.Amp && !isOverloaded(context, role, [operand])) return pointerTo(operand);
   const pointee = pointeeOf(operand);
   if (pointee) {
-    if (role === Punct.Increment || role === Punct.Decrement) needWhole(site, pointee, token);
+    if (role === Punct.Increment || role === Punct.Decrement) requireCompleteType(context, pointee, token);
     return role === Punct.Star ? pointee : role === Punct.Not ? BUILTIN : operand;
   }
-  if (role === Punct.Star && operand.kind === 'standard') return applyMemberOperator(site, operand, '*', [], token)!;
-  const operands = isPostfix(site.stream, token) ? [operand, BUILTIN] : [operand];
+  if (role === Punct.Star && operand.kind === 'standard') return applyMemberOperator(context, operand, '*', [], token)!;
+  const operands = isPostfix(context.stream, token) ? [operand, BUILTIN] : [operand];
   const result =
-    site.stream.cplusplus && mayOverload(operand) ? applyOverloaded(site, role, operands, token) : undefined;
+    context.stream.cplusplus && mayOverload(operand) ? applyOverloaded(context, role, operands, token) : undefined;
   return result ?? (role === Punct.Not ? BUILTIN : operand.kind === 'class' ? unknownOf([operand]) : operand);
 }
 
-export function applyBinary(site: Site, role: number, left: Type, right: Type, token: number): Type {
+export function applyBinary(context: LookupContext, role: number, left: Type, right: Type, token: number): Type {
   if (role === Punct.Assign) {
-    const isCopy = left.kind !== 'class' || isAlike(left, right) || !site.stream.cplusplus;
-    if (isCopy || !applyMemberOperator(site, left, '=', [right], token)) convert(site, right, left, token);
+    const isCopy = left.kind !== 'class' || isAlike(left, right) || !context.stream.cplusplus;
+    if (isCopy || !applyMemberOperator(context, left, '=', [right], token)) convert(context, right, left, token);
     return left;
   }
-  if (role === Punct.DotStar || (role === Punct.ArrowStar && !isOverloaded(site, role, [left, right]))) {
-    mayNeed(site, [left], token);
+  if (role === Punct.DotStar || (role === Punct.ArrowStar && !isOverloaded(context, role, [left, right]))) {
+    mayNeed(context, [left], token);
     return unknownOf([right]);
   }
-  if (role === Punct.Spaceship) site.log?.noteStandardHeaders('std::strong_ordering', ['compare'], 'implicit', token);
+  if (role === Punct.Spaceship)
+    context.log?.noteStandardHeaders('std::strong_ordering', ['compare'], 'implicit', token);
   const isLogical = role === Punct.AmpAmp || role === Punct.PipePipe;
   if (
-    site.stream.cplusplus &&
+    context.stream.cplusplus &&
     (mayOverload(left) || mayOverload(right)) &&
-    (!isLogical || left.kind === 'class' || right.kind === 'class' || isOverloaded(site, role, [left, right]))
+    (!isLogical || left.kind === 'class' || right.kind === 'class' || isOverloaded(context, role, [left, right]))
   ) {
     // Since C++20, a comparison may also be made with its operands swapped.
     const swaps = isComparison(role) && !isAlike(left, right);
     const result =
-      applyOverloaded(site, role, [left, right], token) ??
-      (swaps ? applyOverloaded(site, role, [right, left], token) : undefined);
+      applyOverloaded(context, role, [left, right], token) ??
+      (swaps ? applyOverloaded(context, role, [right, left], token) : undefined);
     if (result) return result;
     if (isStream(left) || role >= Punct.FirstCompoundAssign) return left;
   }
@@ -203,47 +211,47 @@ export function applyBinary(site: Site, role: number, left: Type, right: Type, t
   const leftPointee = pointeeOf(left);
   const rightPointee = pointeeOf(right);
   if (isComparison(role)) {
-    if (site.stream.cplusplus && leftPointee && rightPointee && !isAlike(leftPointee, rightPointee))
-      mayNeed(site, [left, right], token);
+    if (context.stream.cplusplus && leftPointee && rightPointee && !isAlike(leftPointee, rightPointee))
+      mayNeed(context, [left, right], token);
     return BUILTIN;
   }
   const pointee = leftPointee ?? rightPointee;
   const adds = left.kind === 'standard' || right.kind === 'standard';
   if (adds) return left.kind === 'standard' ? left : role === Punct.Plus ? right : UNKNOWN;
   if (pointee && left.kind !== 'unknown' && left.kind !== 'class' && right.kind !== 'class') {
-    needWhole(site, pointee, token);
+    requireCompleteType(context, pointee, token);
     return leftPointee && rightPointee ? BUILTIN : pointerTo(pointee);
   }
   if (left.kind === 'enum' && isAlike(left, right)) return left;
   return [left, right].every(({ kind }) => kind === 'builtin' || kind === 'enum') ? BUILTIN : unknownOf([left, right]);
 }
 
-export function applyComma(site: Site, values: Type[], token: number): Type {
+export function applyComma(context: LookupContext, values: Type[], token: number): Type {
   return values.reduce((left, right) =>
-    isOverloaded(site, Punct.Comma, [left, right])
-      ? (applyOverloaded(site, Punct.Comma, [left, right], token) ?? right)
+    isOverloaded(context, Punct.Comma, [left, right])
+      ? (applyOverloaded(context, Punct.Comma, [left, right], token) ?? right)
       : right,
   );
 }
 
-export function noteAwaitOperator(site: Site, operand: Type, token: number): void {
-  const { log } = site;
+export function noteAwaitOperator(context: LookupContext, operand: Type, token: number): void {
+  const { log } = context;
   if (log && operand.kind === 'unknown') log.noteName(log.unknownMembers, AWAIT, token);
-  for (const declared of freeOperatorsNamed(site, AWAIT, [operand])) {
-    const score = scoreOf(site, declared, [operand], undefined);
+  for (const declared of freeOperatorsNamed(context, AWAIT, [operand])) {
+    const score = scoreOf(context, declared, [operand], undefined);
     if (score >= 0 && !isFriend(declared))
       log?.noteDeclarations([declared], score > 0 ? 'implicit' : 'possible', token);
   }
 }
 
 /** `= default` on a comparison compares the bases and the fields. */
-export function noteDefaultedComparison(site: Site, owner: ClassType, name: number, token: number): void {
+export function noteDefaultedComparison(context: LookupContext, owner: ClassType, name: number, token: number): void {
   const role = [Punct.Equal, Punct.Spaceship].find((other) => OPERATOR_NAMES[other] === name);
   if (!role) return;
-  for (let part of [...basesOf(site, owner), ...fieldTypesOf(site, owner)]) {
+  for (let part of [...basesOf(context, owner), ...fieldTypesOf(context, owner)]) {
     while (part.kind === 'array') part = part.inner;
     if (!mayOverload(part)) continue;
     for (const applied of role === Punct.Equal ? [role] : [Punct.Equal, Punct.Less])
-      applyOverloaded(site, applied, [part, part], token);
+      applyOverloaded(context, applied, [part, part], token);
   }
 }

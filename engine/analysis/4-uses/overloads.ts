@@ -1,12 +1,12 @@
 // Enough overload resolution to tell which functions a call may mean, and what it needs and returns.
 import { classScopeOf, ownMembers } from '../3-symbols/class-scope.ts';
-import { CONSTRUCTOR, type Declared } from '../3-symbols/model.ts';
+import { CONSTRUCTOR, type NamedDecl } from '../3-symbols/model.ts';
 import { signatureOf } from '../3-symbols/signature.ts';
 import { Specifier } from '../2-parse/piece.ts';
 import { CONVERSION } from '../2-parse/token-stream.ts';
-import { isGeneric, needObject, needWhole, noteInstantiation } from './completeness.ts';
+import { isGeneric, needObject, requireCompleteType, noteInstantiation } from './completeness.ts';
 import { convert } from './conversions.ts';
-import type { Site } from './site.ts';
+import type { LookupContext } from './lookup-context.ts';
 import { isStream } from './standard-types.ts';
 import { bind, derivesFrom, parameterTypesOf, typeOfDeclared } from './type-resolver.ts';
 import { isAlike, pointeeOf, UNKNOWN, unknownOf, withoutReference } from './types.ts';
@@ -35,7 +35,7 @@ export interface Call {
 }
 
 /** Drops the functions that cannot take the number of arguments; defaults may stand on another declaration. */
-export function byArity(declarations: Declared[], { values: { length }, hasPack }: Call): Declared[] {
+export function byArity(declarations: NamedDecl[], { values: { length }, hasPack }: Call): NamedDecl[] {
   if (declarations.length < 2 || hasPack) return declarations;
   const keys = new Set<number>();
   for (const declared of declarations) {
@@ -46,31 +46,31 @@ export function byArity(declarations: Declared[], { values: { length }, hasPack 
   return viable.length > 0 ? viable : declarations;
 }
 
-function canBeBuiltImplicitly(site: Site, type: ClassType): boolean {
+function canBeBuiltImplicitly(context: LookupContext, type: ClassType): boolean {
   const { declared } = type.entity;
   if (!declared.isDefinition) return true;
   return ownMembers(declared, CONSTRUCTOR).some((constructor) => {
     if (constructor.kind !== 'function') return true;
     const { fewest, most } = signatureOf(constructor);
     if (fewest > 1 || most < 1 || constructor.piece.specifiers & Specifier.Explicit) return false;
-    return !isAlike(withoutReference(parameterTypesOf(site, constructor, undefined)[0] ?? UNKNOWN), type);
+    return !isAlike(withoutReference(parameterTypesOf(context, constructor, undefined)[0] ?? UNKNOWN), type);
   });
 }
 
-export function fitOf(site: Site, value: Type, parameter: Type): Fit {
+export function fitOf(context: LookupContext, value: Type, parameter: Type): Fit {
   const from = withoutReference(value);
   const to = withoutReference(parameter);
   if (from.kind === 'unknown' || to.kind === 'unknown' || from.kind === 'function') return Fit.Unknown;
   if (isAlike(from, to)) return Fit.Exact;
   if (from.kind === 'class') {
-    if (to.kind === 'class' && derivesFrom(site, from, to.entity)) return Fit.Converts;
+    if (to.kind === 'class' && derivesFrom(context, from, to.entity)) return Fit.Converts;
     const { declared } = from.entity;
     const isOpaque =
       !declared.isDefinition ||
       (declared.type?.kind === 'tag' && declared.type.bases.length > 0 && to.kind !== 'class');
-    if (isOpaque || classScopeOf(declared).chunks.has(CONVERSION)) return Fit.Unknown;
+    if (isOpaque || classScopeOf(declared).decls.has(CONVERSION)) return Fit.Unknown;
   }
-  if (to.kind === 'class') return canBeBuiltImplicitly(site, to) ? Fit.Unknown : Fit.None;
+  if (to.kind === 'class') return canBeBuiltImplicitly(context, to) ? Fit.Unknown : Fit.None;
   if (to.kind === 'standard')
     return isStream(to)
       ? isStream(from)
@@ -86,7 +86,7 @@ export function fitOf(site: Site, value: Type, parameter: Type): Fit {
   if (fromPointee?.kind === 'class' && toPointee?.kind === 'class') {
     return !fromPointee.entity.declared.isDefinition
       ? Fit.Unknown
-      : derivesFrom(site, fromPointee, toPointee.entity)
+      : derivesFrom(context, fromPointee, toPointee.entity)
         ? Fit.Converts
         : Fit.None;
   }
@@ -94,21 +94,26 @@ export function fitOf(site: Site, value: Type, parameter: Type): Fit {
 }
 
 /** Negative when some argument cannot be passed. */
-export function scoreOf(site: Site, declared: Declared, values: Type[], outer: Bindings | undefined): number {
+export function scoreOf(
+  context: LookupContext,
+  declared: NamedDecl,
+  values: Type[],
+  outer: Bindings | undefined,
+): number {
   if (declared.kind !== 'function') return Fit.Unknown;
-  const parameters = parameterTypesOf(site, declared, outer);
+  const parameters = parameterTypesOf(context, declared, outer);
   let score = 0;
   for (let i = 0; i < values.length && i < parameters.length && score >= 0; i++)
-    score += fitOf(site, values[i], parameters[i]);
+    score += fitOf(context, values[i], parameters[i]);
   return score;
 }
 
-export function bestOf(site: Site, viable: Declared[], { values, outer }: Call): Declared[] {
-  if (viable.length < 2 || !site.stream.cplusplus) return viable;
-  const scores = viable.map((declared) => scoreOf(site, declared, values, outer));
+export function bestOf(context: LookupContext, viable: NamedDecl[], { values, outer }: Call): NamedDecl[] {
+  if (viable.length < 2 || !context.stream.cplusplus) return viable;
+  const scores = viable.map((declared) => scoreOf(context, declared, values, outer));
   const top = Math.max(...scores);
   // A template takes any type exactly, so it may beat a function that needs a conversion.
-  const isBest = (declared: Declared, i: number): boolean =>
+  const isBest = (declared: NamedDecl, i: number): boolean =>
     scores[i] === top ||
     top < 0 ||
     (scores[i] >= 0 && declared.templateParameters !== undefined && top < Fit.Exact * values.length);
@@ -116,13 +121,13 @@ export function bestOf(site: Site, viable: Declared[], { values, outer }: Call):
 }
 
 /** Binds the template parameters that are written out, or that a parameter is simply declared as. */
-function deduce(declared: Declared, { values, explicit, outer }: Call): Bindings | undefined {
-  const { templateParameters, piece, chunk } = declared;
+function deduce(declared: NamedDecl, { values, explicit, outer }: Call): Bindings | undefined {
+  const { templateParameters, piece, decl } = declared;
   if (!templateParameters) return outer;
   const bindings = new Map(bind(declared, explicit, outer));
   signatureOf(declared).parameters.forEach(({ type, declarators: [{ layers }] }, i) => {
     if (type.kind !== 'name' || type.parts.length > 1 || i >= values.length) return;
-    const name = chunk.summary.stream.idAt(piece.tokens[type.parts[0].at]);
+    const name = decl.variant.stream.idAt(piece.tokens[type.parts[0].at]);
     const parameter = templateParameters.find((other) => other.name === name);
     let value: Type | undefined = values[i];
     for (const { kind } of layers) if (value && kind !== 'reference') value = pointeeOf(value);
@@ -131,15 +136,15 @@ function deduce(declared: Declared, { values, explicit, outer }: Call): Bindings
   return bindings;
 }
 
-export function pass(site: Site, value: Type, parameter: Type, token: number, certainty?: Certainty): void {
-  if (value === BRACES) needWhole(site, withoutReference(parameter), token, certainty);
-  else convert(site, value, parameter, token, certainty);
+export function pass(context: LookupContext, value: Type, parameter: Type, token: number, certainty?: Certainty): void {
+  if (value === BRACES) requireCompleteType(context, withoutReference(parameter), token, certainty);
+  else convert(context, value, parameter, token, certainty);
 }
 
-const isFunction = ({ kind }: Declared): boolean => kind === 'function';
+const isFunction = ({ kind }: NamedDecl): boolean => kind === 'function';
 
 /** Notes what passing the arguments needs, and returns the type of the call. */
-export function applyCall(site: Site, best: Declared[], call: Call): Type {
+export function applyCall(context: LookupContext, best: NamedDecl[], call: Call): Type {
   const { values, token, explicit = [] } = call;
   const functions = best.every(isFunction) ? best : best.filter(isFunction);
   const keys = functions.map((declared) => signatureOf(declared).key);
@@ -148,21 +153,21 @@ export function applyCall(site: Site, best: Declared[], call: Call): Type {
   functions.forEach((declared, index) => {
     if (keys.indexOf(keys[index]) < index) return;
     const bindings = deduce(declared, call);
-    if (site.log) {
-      if (isGeneric(declared)) noteInstantiation(site, declared, [...explicit, ...values], token);
-      const parameters = parameterTypesOf(site, declared, bindings);
+    if (context.log) {
+      if (isGeneric(declared)) noteInstantiation(context, declared, [...explicit, ...values], token);
+      const parameters = parameterTypesOf(context, declared, bindings);
       values.forEach((value, i) => {
-        if (i >= parameters.length) needWhole(site, value, token, certainty);
-        else pass(site, value, parameters[i], token, certainty);
+        if (i >= parameters.length) requireCompleteType(context, value, token, certainty);
+        else pass(context, value, parameters[i], token, certainty);
       });
       // A default argument is built, and destroyed, by the caller.
-      for (const parameter of parameters.slice(values.length)) needObject(site, parameter, token, 'possible');
+      for (const parameter of parameters.slice(values.length)) needObject(context, parameter, token, 'possible');
     }
-    const type = typeOfDeclared(site, declared, bindings);
+    const type = typeOfDeclared(context, declared, bindings);
     results.push(type.kind === 'function' ? type.inner : UNKNOWN);
   });
   if (functions.length < best.length || best.length === 0) {
-    noteInstantiation(site, undefined, [...explicit, ...values], token);
+    noteInstantiation(context, undefined, [...explicit, ...values], token);
     results.push(UNKNOWN);
   }
   const [first] = results;
@@ -170,11 +175,11 @@ export function applyCall(site: Site, best: Declared[], call: Call): Type {
     results.some((other) => !isAlike(withoutReference(other), withoutReference(first))) ||
     withoutReference(first).kind === 'unknown'
   ) {
-    for (const result of results) if (result.kind === 'class') needObject(site, result, token, 'possible');
+    for (const result of results) if (result.kind === 'class') needObject(context, result, token, 'possible');
     const dependsOnValues =
       best.length === 0 || best.some(({ templateParameters, kind }) => templateParameters || kind !== 'function');
     return unknownOf([...explicit, ...results, ...(call.outer?.values() ?? []), ...(dependsOnValues ? values : [])]);
   }
-  needObject(site, first, token);
+  needObject(context, first, token);
   return withoutReference(first);
 }

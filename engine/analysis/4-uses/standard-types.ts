@@ -1,7 +1,7 @@
 // What the standard's containers and pointers yield, so that the installed library need not be parsed.
 import { Punct } from '../1-preprocess/tokens.ts';
-import type { Declared } from '../3-symbols/model.ts';
-import type { StandardName } from '../3-symbols/program.ts';
+import type { NamedDecl } from '../3-symbols/model.ts';
+import type { StandardName } from '../3-symbols/symbol-table.ts';
 import { Role } from '../2-parse/roles.ts';
 import { BUILTIN, NO_TYPES, pointerTo, UNKNOWN, unknownOf, type StandardType, type Type } from './types.ts';
 
@@ -52,9 +52,9 @@ const inferred = (name: string, types: Type[]): Type => ({
 });
 
 /** Undefined for a name that the library brings in by a using-declaration, as it does the C names. */
-export function namesStandardType(declared: Declared): boolean | undefined {
-  const { head, headEnd, summary } = declared.chunk;
-  const { stream } = summary;
+export function namesStandardType(declared: NamedDecl): boolean | undefined {
+  const { head, headEnd, variant } = declared.decl;
+  const { stream } = variant;
   const role = stream.roles[head];
   if (role === Role.Using) return stream.find(Punct.Assign, head, headEnd) < headEnd ? true : undefined;
   return role === Role.Class || role === Role.Enum || role === Role.Typedef;
@@ -74,6 +74,9 @@ export const isStream = (type: Type): boolean => type.kind === 'standard' && typ
 export const holdsByValue = ({ name }: StandardType): boolean => !HANDLES.has(name);
 
 export const destroysElements = (member: string): boolean => DESTROYING_MEMBERS.has(member);
+
+export const mayBeCalledOnElements = (name: string): boolean =>
+  name.startsWith('operator') || CALLED_ON_ELEMENTS.test(name);
 
 /** Whether a standard template may call a function, or select a specialisation, of this name for its arguments. */
 export function standardTemplateUses(template: StandardName, name: string, isSpecialisation: boolean): boolean {

@@ -1,17 +1,17 @@
 // As much of a type as it takes to tell which classes an expression involves.
-import type { Declared } from '../3-symbols/model.ts';
-import type { StandardName } from '../3-symbols/program.ts';
+import type { NamedDecl } from '../3-symbols/model.ts';
+import type { StandardName } from '../3-symbols/symbol-table.ts';
 import type { Found } from './lookup.ts';
 
 /** A class as one translation unit knows it. */
 export interface ClassEntity {
   /** Its definition where there is one, else its first declaration. */
-  declared: Declared;
-  declarations: Declared[];
+  declared: NamedDecl;
+  declarations: NamedDecl[];
 }
 
 /** What template parameters stand for. */
-export type Bindings = ReadonlyMap<Declared, Type>;
+export type Bindings = ReadonlyMap<NamedDecl, Type>;
 
 export interface ClassType {
   kind: 'class';
@@ -36,7 +36,7 @@ export type Type =
   | ClassType
   | StandardType
   /** `isForward`: it was named before it was declared, as GNU C allows. */
-  | { kind: 'enum'; declared: Declared; isForward?: boolean }
+  | { kind: 'enum'; declared: NamedDecl; isForward?: boolean }
   /** `isIterator`: it stands for an iterator of a standard container. */
   | { kind: 'pointer' | 'array' | 'reference'; inner: Type; isIterator?: boolean }
   | { kind: 'function'; inner: Type; parameters?: () => Type[] }
@@ -50,7 +50,6 @@ export type Type =
 export const BUILTIN: Type = { kind: 'builtin' };
 export const UNKNOWN: Type = { kind: 'unknown', hints: [] };
 export const NO_TYPES: Type[] = [];
-const MAX_HINTS = 24;
 
 export const pointerTo = (inner: Type): Type => ({ kind: 'pointer', inner });
 export const withoutReference = (type: Type): Type => (type.kind === 'reference' ? withoutReference(type.inner) : type);
@@ -60,7 +59,7 @@ export const pointeeOf = (type: Type): Type | undefined =>
 /** The classes, enumerations and standard types that these types are made of, outermost first. */
 export function namedTypesIn(types: readonly Type[], found: Type[] = [], inParameters = false): Type[] {
   for (const type of types) {
-    if (found.length >= MAX_HINTS || type.kind === 'builtin' || found.includes(type)) continue;
+    if (type.kind === 'builtin' || found.includes(type)) continue;
     if (type.kind === 'unknown') namedTypesIn(type.hints, found, inParameters);
     else if ('inner' in type) {
       namedTypesIn([type.inner], found, inParameters);
@@ -87,7 +86,7 @@ export function isAlike(a: Type, b: Type): boolean {
   return 'inner' in a && 'inner' in b && isAlike(a.inner, b.inner);
 }
 
-export function declarationOfType(type: Type): Declared | undefined {
+export function declarationOfType(type: Type): NamedDecl | undefined {
   if (type.kind === 'class') return type.entity.declared;
   return type.kind === 'enum' || type.kind === 'standard' ? type.declared : undefined;
 }

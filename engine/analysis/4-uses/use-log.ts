@@ -1,11 +1,13 @@
+import { Punct } from '../1-preprocess/tokens.ts';
+import { Role } from '../2-parse/roles.ts';
 import type { UseKind } from '../../../protocol/report.ts';
-import { obtain } from '../../collections.ts';
+import { lastAtOrBefore, obtain } from '../../collections.ts';
 import type { Macro } from '../1-preprocess/macro.ts';
 import type { SourceFile } from '../1-preprocess/source-file.ts';
 import { spellings } from '../1-preprocess/spellings.ts';
 import { standardHeadersFor } from '../../stdlib/table.ts';
-import { qualifiedNameOf, type Declared, type Namespace } from '../3-symbols/model.ts';
-import { StandardName, type Placement, type Program } from '../3-symbols/program.ts';
+import { qualifiedNameOf, type NamedDecl, type Namespace } from '../3-symbols/model.ts';
+import { StandardName, type EnteredVariant, type SymbolTable } from '../3-symbols/symbol-table.ts';
 import type { TokenStream } from '../2-parse/token-stream.ts';
 import type { ClassEntity } from './types.ts';
 
@@ -22,23 +24,28 @@ export const RANK = Object.fromEntries(CERTAINTIES.map((certainty, rank) => [cer
 >;
 export const isCertain = (certainty: Certainty): certainty is UseKind => RANK[certainty] <= RANK.implicit;
 
-/** A place in the analysed file. `slot` counts its own segments: what an earlier include brings is known there. */
+/** Its second operand is a member of the first. */
+const OFFSETOF = spellings.idOf('__builtin_offsetof');
+
+/** A place in the analysed file. `segmentIndex` counts its own segments: what an earlier include brings is known there. */
 export interface Position {
   offset: number;
-  slot: number;
+  segmentIndex: number;
   /** Its index in the file's code; absent for a place outside that. */
   token?: number;
+  /** The file has it only in templates of its own, so that it matters where those are instantiated. */
+  isDependent?: boolean;
 }
 
 export interface Use extends Position {
   name: string;
   certainty: Certainty;
   /** Other files' declarations of the symbol, or of the overloads that can take the call. */
-  declarations: Declared[];
+  declarations: NamedDecl[];
   /** Those of them that fit the call best. */
-  preferred: Declared[];
+  preferred: NamedDecl[];
   /** Where the definition of a class is needed: its other declarations, which provide it but do not suffice. */
-  forwardDeclarations: Declared[];
+  forwardDeclarations: NamedDecl[];
   macro: Macro | undefined;
   namespace: Namespace | undefined;
   /** A header that would declare or define the name in another configuration. */
@@ -71,7 +78,15 @@ type Subject = Partial<
 
 export type Findings = Pick<
   UseLog,
-  'uses' | 'unknownMembers' | 'typeNames' | 'templates' | 'templateArguments' | 'localNames' | 'unknownNames'
+  | 'uses'
+  | 'unknownMembers'
+  | 'typeNames'
+  | 'templates'
+  | 'templateArguments'
+  | 'localNames'
+  | 'localTokens'
+  | 'unknownNames'
+  | 'unvisited'
 >;
 
 /** All that one file uses, each symbol once, with its surest use. */
@@ -80,22 +95,29 @@ export class UseLog {
   /** Members and operators applied to values whose type is not known. */
   readonly unknownMembers = new Map<number, Position>();
   /** By name: the classes that the file gives to templates, with those templates. */
-  readonly templateArguments = new Map<number, { templates: Set<Declared>; position: Position }>();
-  /** Other files' templates that it instantiates, the standard ones aside. */
-  readonly templates = new Map<Declared, Position>();
+  readonly templateArguments = new Map<number, { templates: Set<NamedDecl>; position: Position }>();
+  /** The templates that it instantiates, the standard ones aside. */
+  readonly templates = new Map<NamedDecl, Position>();
   /** By name: the classes that it needs whole, and the templates that it names. */
   readonly typeNames = new Map<number, Position>();
   /** Names in inactive branches that nothing compiled declares. */
   readonly inactiveNames = new Map<number, Position>();
+  readonly inactiveCode: { stream: TokenStream; segmentIndex: number }[] = [];
   readonly localNames = new Set<number>();
+  /** Where each local is declared. */
+  readonly localTokens: number[] = [];
+  /** The identifiers that the walk neither looked up nor saw declared. Members are among `unknownMembers`. */
+  readonly unvisited = new Map<number, Position>();
+  /** By token of the file's code. */
+  private readonly accounted: Uint8Array;
   /** The members whose definitions have been looked for. */
-  readonly membersSeen = new Set<Declared>();
+  readonly membersSeen = new Set<NamedDecl>();
   /** The classes whose fields have been looked at for what they own. */
   readonly objectsSeen = new Set<ClassEntity>();
   /** Names that lookup did not find. They may come from a header that was not found, or by a way that it missed. */
   readonly unknownNames = new Map<number, Position>();
   inTemplate = false;
-  slot = 0;
+  segmentIndex = 0;
   /** The tokens that are being read: the file's code, or its macro bodies and inactive branches. */
   stream: TokenStream;
   /** When set, members and function bodies that it does not pick are passed over. */
@@ -104,10 +126,50 @@ export class UseLog {
   onSpelled: ((use: Use, position: Position) => void) | undefined;
 
   constructor(
-    private readonly program: Program,
-    readonly placement: Placement,
+    private readonly symbols: SymbolTable,
+    readonly enteredVariant: EnteredVariant,
+    /** The log of the whole file, when this one is for a single declaration. */
+    whole?: UseLog,
   ) {
-    this.stream = placement.summary.stream;
+    this.accounted = whole?.accounted ?? new Uint8Array(enteredVariant.variant.stream.length);
+    this.stream = enteredVariant.variant.stream;
+  }
+
+  accountFor(token: number): void {
+    if (token >= 0 && this.stream === this.enteredVariant.variant.stream) this.accounted[token] = 1;
+  }
+
+  /** Goes by the tokens, so that syntax which the walk does not know cannot hide a name. */
+  noteUnvisited(from: number, to: number): void {
+    const { stream, accounted } = this;
+    const { roles } = stream;
+    for (let at = from; at < to; at++) {
+      if (roles[at] === Role.ValueOperator && stream.idAt(at) === OFFSETOF) {
+        const member = stream.find(Punct.Comma, at + 2, stream.partner[at + 1]) + 1;
+        if (!accounted[member] && accounted[member - 2]) accounted[member] = 1;
+      }
+      if (roles[at] !== Role.Identifier || accounted[at]) continue;
+      const isMember = roles[at - 1] === Punct.Dot || roles[at - 1] === Punct.Arrow;
+      if (isMember) this.noteName(this.unknownMembers, stream.idAt(at), at);
+      // `auto f() -> Result`
+      if (!isMember || roles[at - 2] !== Role.Identifier) this.noteName(this.unvisited, stream.idAt(at), at);
+    }
+  }
+
+  /** After a limit, what lookup found may not be all. */
+  distrustAll(): void {
+    this.accounted.fill(0);
+    const { variant, times, inclusion } = this.enteredVariant;
+    for (const { start, end } of variant.decls) {
+      this.segmentIndex = lastAtOrBefore(inclusion.times, times[variant.partAt(start)]);
+      this.noteUnvisited(start, end);
+    }
+  }
+
+  noteLocal({ name, token }: NamedDecl): void {
+    this.localNames.add(name);
+    if (this.stream === this.enteredVariant.variant.stream) this.localTokens.push(token);
+    this.accountFor(token);
   }
 
   certaintyOf(token: number): Certainty {
@@ -116,27 +178,27 @@ export class UseLog {
 
   /** Code from a textual file counts as written at its include. */
   positionOf(token: number): Position {
-    const { stream, slot } = this;
-    const { summary, inclusion } = this.placement;
+    const { stream, segmentIndex } = this;
+    const { variant, inclusion } = this.enteredVariant;
     const at = Math.min(Math.max(token, 0), stream.length - 1);
-    let part = stream === summary.stream ? summary.partAt(at) : -1;
-    if (part < 0 || summary.parts[part].source === summary.source) {
-      return { offset: stream.offsetAt(at), slot, token: part < 0 ? undefined : at };
+    let part = stream === variant.stream ? variant.partAt(at) : -1;
+    if (part < 0 || variant.parts[part].source === variant.source) {
+      return { offset: stream.offsetAt(at), segmentIndex, token: part < 0 ? undefined : at };
     }
-    while (summary.parts[part].source !== summary.source) part--;
-    const { hash } = inclusion.source.directives[summary.parts[part].include?.directive ?? 0] ?? { hash: 0 };
-    return { offset: inclusion.source.offsets[hash], slot, token: at };
+    while (variant.parts[part].source !== variant.source) part--;
+    const { hash } = inclusion.source.directives[variant.parts[part].include?.directive ?? 0] ?? { hash: 0 };
+    return { offset: inclusion.source.offsets[hash], segmentIndex, token: at };
   }
 
   noteDeclarations(
-    declarations: Declared[],
+    declarations: NamedDecl[],
     certainty: Certainty,
     token: number,
-    preferred: Declared[] = declarations,
+    preferred: NamedDecl[] = declarations,
   ): void {
-    const { summary } = this.placement;
+    const { variant } = this.enteredVariant;
     const first = preferred[0];
-    const key = first.chunk.summary === summary ? declarations.find(({ chunk }) => chunk.summary !== summary) : first;
+    const key = first.decl.variant === variant ? declarations.find(({ decl }) => decl.variant !== variant) : first;
     if (!key) return;
     const known = this.uses.get(key);
     if (
@@ -145,22 +207,20 @@ export class UseLog {
       RANK[known.certainty] <= RANK[certainty] &&
       (known.declarations.length >= declarations.length ||
         (known.hasOwnOverload &&
-          declarations.every(
-            (declared) => declared.chunk.summary === summary || known.declarations.includes(declared),
-          )))
+          declarations.every((declared) => declared.decl.variant === variant || known.declarations.includes(declared))))
     )
       return;
     if (first instanceof StandardName) return this.noteStandard(first, first.headers, certainty, token);
-    const foreign = declarations.filter(({ chunk }) => chunk.summary !== summary);
+    const foreign = declarations.filter(({ decl }) => decl.variant !== variant);
     const name = qualifiedNameOf(first);
-    const isSystem = foreign.some(({ chunk }) => this.program.isSystem(chunk));
+    const isSystem = foreign.some(({ decl }) => this.symbols.isSystem(decl));
     this.note(key, certainty, this.positionOf(token), {
       name,
       declarations: foreign,
-      preferred: preferred.filter(({ chunk }) => chunk.summary !== summary),
+      preferred: preferred.filter(({ decl }) => decl.variant !== variant),
       hasOwnOverload: foreign.length < declarations.length,
-      isOwn: preferred.some(({ chunk }) => chunk.summary === summary),
-      standardHeaders: isSystem ? standardHeadersFor(name, this.program.language) : undefined,
+      isOwn: preferred.some(({ decl }) => decl.variant === variant),
+      standardHeaders: isSystem ? standardHeadersFor(name, this.symbols.language) : undefined,
     });
   }
 
@@ -189,18 +249,18 @@ export class UseLog {
 
   noteDefinition(entity: ClassEntity, certainty: Certainty, token: number): void {
     const { declared } = entity;
-    const { summary } = this.placement;
-    if (!declared.isDefinition || declared.chunk.summary === summary || this.isKnown(declared.chunk, certainty)) return;
+    const { variant } = this.enteredVariant;
+    if (!declared.isDefinition || declared.decl.variant === variant || this.isKnown(declared.decl, certainty)) return;
     const name = qualifiedNameOf(declared);
-    const standardHeaders = this.program.isSystem(declared.chunk)
-      ? standardHeadersFor(name, this.program.language)
+    const standardHeaders = this.symbols.isSystem(declared.decl)
+      ? standardHeadersFor(name, this.symbols.language)
       : undefined;
     const position = this.positionOf(token);
     if (isCertain(certainty)) this.noteName(this.typeNames, declared.name, token);
-    this.note(declared.chunk, certainty, position, {
+    this.note(declared.decl, certainty, position, {
       name,
       declarations: [declared],
-      forwardDeclarations: entity.declarations.filter(({ chunk }) => chunk.summary !== summary),
+      forwardDeclarations: entity.declarations.filter(({ decl }) => decl.variant !== variant),
       needsDefinition: true,
       standardHeaders,
     });
@@ -212,36 +272,39 @@ export class UseLog {
 
   noteMacro(macro: Macro, certainty: Certainty, offset: number): void {
     const name = spellings.textOf(macro.name);
-    const standardHeaders = this.program.graph.isSystem(macro.source)
-      ? standardHeadersFor(name, this.program.language)
+    const standardHeaders = this.symbols.graph.isSystem(macro.source)
+      ? standardHeadersFor(name, this.symbols.language)
       : undefined;
-    this.note(macro, certainty, { offset, slot: this.slot }, { name, macro, standardHeaders });
+    this.note(macro, certainty, { offset, segmentIndex: this.segmentIndex }, { name, macro, standardHeaders });
   }
 
   noteOtherConfiguration(header: SourceFile, name: number, position: Position): void {
     this.note(header, 'inactive', position, { name: spellings.textOf(name), header });
   }
 
-  noteName(names: Map<number, Position>, name: number, token: number): void {
-    if (!names.has(name)) names.set(name, this.positionOf(token));
+  noteName<Key>(names: Map<Key, Position>, name: Key, token: number, isDependent = this.inTemplate): void {
+    const known = names.get(name);
+    if (!known) names.set(name, { ...this.positionOf(token), isDependent });
+    else if (!isDependent) known.isDependent = false;
   }
 
-  noteTemplateArgument(name: number, template: Declared | undefined, token: number): void {
-    const { templates } = obtain(this.templateArguments, name, () => ({
-      templates: new Set<Declared>(),
-      position: this.positionOf(token),
+  noteTemplateArgument(
+    name: number,
+    template: NamedDecl | undefined,
+    token: number,
+    isDependent = this.inTemplate,
+  ): void {
+    const { templates, position } = obtain(this.templateArguments, name, () => ({
+      templates: new Set<NamedDecl>(),
+      position: { ...this.positionOf(token), isDependent },
     }));
-    if (template && template.chunk.summary !== this.placement.summary) templates.add(template);
+    position.isDependent &&= isDependent;
+    if (template) templates.add(template);
   }
 
-  noteTemplate(template: Declared, token: number): void {
-    this.noteName(this.typeNames, template.name, token);
-    if (
-      template.kind !== 'standard' &&
-      template.chunk.summary !== this.placement.summary &&
-      !this.templates.has(template)
-    )
-      this.templates.set(template, this.positionOf(token));
+  noteTemplate(template: NamedDecl, token: number, isDependent = this.inTemplate): void {
+    this.noteName(this.typeNames, template.name, token, isDependent);
+    if (template.kind !== 'standard') this.noteName(this.templates, template, token, isDependent);
   }
 
   /** Takes in the findings on one declaration, whose tokens have since moved by `shift`. */
@@ -252,20 +315,47 @@ export class UseLog {
       if (!known || RANK[use.certainty] < RANK[known.certainty] || use.declarations.length > 1)
         this.note(key, use.certainty, this.positionOf(moved(use)), use);
     }
-    for (const [name, position] of findings.unknownMembers) this.noteName(this.unknownMembers, name, moved(position));
-    for (const [name, position] of findings.typeNames) this.noteName(this.typeNames, name, moved(position));
-    for (const [template, position] of findings.templates) this.noteTemplate(template, moved(position));
+    for (const [name, position] of findings.unknownMembers)
+      this.noteName(this.unknownMembers, name, moved(position), position.isDependent);
+    for (const [name, position] of findings.typeNames)
+      this.noteName(this.typeNames, name, moved(position), position.isDependent);
+    for (const [template, position] of findings.templates)
+      this.noteTemplate(template, moved(position), position.isDependent);
     for (const [name, { templates, position }] of findings.templateArguments) {
-      for (const template of [undefined, ...templates]) this.noteTemplateArgument(name, template, moved(position));
+      for (const template of [undefined, ...templates])
+        this.noteTemplateArgument(name, template, moved(position), position.isDependent);
     }
+    for (const [name, position] of findings.unvisited)
+      this.noteName(this.unvisited, name, moved(position), position.isDependent);
+    for (const token of findings.localTokens) this.localTokens.push(token + shift);
     for (const name of findings.localNames) this.localNames.add(name);
-    for (const [name, position] of findings.unknownNames) this.noteName(this.unknownNames, name, moved(position));
+    for (const [name, position] of findings.unknownNames)
+      this.noteName(this.unknownNames, name, moved(position), position.isDependent);
   }
 
-  /** Holds nothing of the file itself, so keeping it does not keep an old version of the file alive. */
   findings(): Findings {
-    const { uses, unknownMembers, typeNames, templates, templateArguments, localNames, unknownNames } = this;
-    return { uses, unknownMembers, typeNames, templates, templateArguments, localNames, unknownNames };
+    const {
+      uses,
+      unknownMembers,
+      typeNames,
+      templates,
+      templateArguments,
+      localNames,
+      localTokens,
+      unknownNames,
+      unvisited,
+    } = this;
+    return {
+      uses,
+      unknownMembers,
+      typeNames,
+      templates,
+      templateArguments,
+      localNames,
+      localTokens,
+      unknownNames,
+      unvisited,
+    };
   }
 
   private isKnown(key: unknown, certainty: Certainty): boolean {
@@ -282,15 +372,17 @@ export class UseLog {
         subject.declarations?.filter((declared) => !declarations.includes(declared)) ?? [],
       );
       if (RANK[certainty] < RANK[use.certainty]) {
-        const slot = isCertain(use.certainty) ? Math.min(use.slot, position.slot) : position.slot;
-        Object.assign(use, { certainty, slot, offset: position.offset, token: position.token ?? use.token });
+        const segmentIndex = isCertain(use.certainty)
+          ? Math.min(use.segmentIndex, position.segmentIndex)
+          : position.segmentIndex;
+        Object.assign(use, { certainty, segmentIndex, offset: position.offset, token: position.token ?? use.token });
       }
     }
     if (certainty === 'spelled') this.onSpelled?.(use, position);
   }
 }
 
-export function newUse(certainty: Certainty, { offset, slot, token }: Position, subject: Subject): Use {
+export function newUse(certainty: Certainty, { offset, segmentIndex, token }: Position, subject: Subject): Use {
   const {
     name,
     declarations = [],
@@ -308,7 +400,7 @@ export function newUse(certainty: Certainty, { offset, slot, token }: Position, 
     name,
     certainty,
     offset,
-    slot,
+    segmentIndex,
     token,
     declarations,
     preferred,

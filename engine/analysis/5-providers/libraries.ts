@@ -1,4 +1,4 @@
-// Which library a system header belongs to, and whether users are meant to include it.
+// Which library a system or foreign header belongs to, and whether users are meant to include it.
 import type { SearchDirectory } from '../../project/types.ts';
 import { isStandardHeader } from '../../stdlib/table.ts';
 
@@ -29,9 +29,9 @@ export function membershipOf(path: string, directories: SearchDirectory[]): Memb
   const file = path.replaceAll('\\', '/');
   const holders = directories
     .map(({ path, kind }) => ({ root: `${path.replaceAll('\\', '/')}/`, kind }))
-    .filter(({ root, kind }) => kind !== 'user' && file.startsWith(root))
+    .filter(({ root }) => file.startsWith(root))
     .sort((a, b) => a.root.length - b.root.length);
-  const named = holders.find(({ kind }) => kind === 'system');
+  const named = holders.find(({ kind }) => kind !== 'builtin');
   const root = (named ?? holders.at(-1))?.root ?? file.slice(0, file.lastIndexOf('/') + 1);
   const relative = file.slice(root.length);
   const isTopLevel = !relative.includes('/');

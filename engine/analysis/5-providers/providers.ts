@@ -1,14 +1,20 @@
 // Which symbols an include provides: its header's own, and those of the headers that it stands for.
+import { dirname } from 'node:path';
+import { sourceLanguageOf } from '../../project/languages.ts';
+import type { Macro } from '../1-preprocess/macro.ts';
+import { spellings } from '../1-preprocess/spellings.ts';
+import { Kind } from '../1-preprocess/tokens.ts';
+import { givesLinkage, isOneOfSeveral, needsItsIncluder } from './parts.ts';
 import { obtain } from '../../collections.ts';
 import { headerNameOf, spellingOf } from '../1-preprocess/segment.ts';
 import type { SourceFile } from '../1-preprocess/source-file.ts';
 import type { Edge, Inclusion } from '../1-preprocess/translation-unit.ts';
 import type { Mapping } from '../../project/types.ts';
 import { headersIncludedBy } from '../../stdlib/table.ts';
-import type { Declared } from '../3-symbols/model.ts';
-import { StandardName, type Program } from '../3-symbols/program.ts';
+import type { NamedDecl } from '../3-symbols/model.ts';
+import { StandardName, type SymbolTable } from '../3-symbols/symbol-table.ts';
 import type { Use } from '../4-uses/use-log.ts';
-import { isSameLibrary, membershipOf, type Membership } from './libraries.ts';
+import { C_LIBRARY, isSameLibrary, membershipOf, type Membership } from './libraries.ts';
 import { headersOfSymbol, mappedHeaderOf } from './mapped-header.ts';
 import { POSIX_HEADERS } from './posix.ts';
 
@@ -17,7 +23,7 @@ interface Provision {
   standardHeaders: Set<string>;
 }
 
-export const fileOf = ({ chunk }: Declared): SourceFile => chunk.summary.source;
+export const fileOf = ({ decl }: NamedDecl): SourceFile => decl.variant.source;
 
 /** Whether a spelling, with its quotes or brackets, can be that of a file. */
 export const spells = (spelling: string, { path }: SourceFile): boolean =>
@@ -29,18 +35,20 @@ export class Providers {
   private readonly provisions = new Map<Edge, Provision>();
   private readonly publicNames = new Map<SourceFile, string[]>();
   private readonly faces = new Map<SourceFile, SourceFile[]>();
+  private readonly passings = new Map<Edge, boolean>();
   private readonly umbrellas = new Map<SourceFile, boolean>();
 
   constructor(
-    readonly program: Program,
+    readonly symbols: SymbolTable,
     private readonly mappings: Mapping[],
+    private readonly isConfigurationHeader: (path: string) => boolean,
   ) {}
 
   /**
    * `declarations` narrows the use to some of its own. With `byLayout`, a standard symbol also counts as provided by a
    * header such as `<unistd.h>` that happens to declare it: enough not to be missing, too little to be a use.
    */
-  provides(edge: Edge, use: Use, declarations: Declared[] = use.declarations, byLayout = false): boolean {
+  provides(edge: Edge, use: Use, declarations: NamedDecl[] = use.declarations, byLayout = false): boolean {
     const { files, standardHeaders } = this.provisions.get(edge) ?? this.provisionOf(edge);
     if (
       (this.mappings.length > 0 || POSIX_HEADERS.has(use.name)) &&
@@ -49,14 +57,14 @@ export class Providers {
       return true;
     if (use.standardHeaders) {
       if (use.standardHeaders.some((header) => standardHeaders.has(header))) return true;
-      if (declarations[0] instanceof StandardName || this.program.graph.standardNameOf(edge) || !byLayout) return false;
+      if (declarations[0] instanceof StandardName || this.symbols.graph.standardNameOf(edge) || !byLayout) return false;
     }
 
     const single = use.macro?.source ?? use.header;
     if (single) return this.isAmong(single, files);
     if (use.namespace)
       return [...files].some((file) =>
-        this.program.placementOf.get(this.program.graph.entryOf(file)!)?.summary.namespaces.has(use.namespace!),
+        this.symbols.enteredVariantOf.get(this.symbols.graph.entryOf(file)!)?.variant.namespaces.has(use.namespace!),
       );
     for (const declared of declarations) if (this.isAmong(fileOf(declared), files)) return true;
     return false;
@@ -77,9 +85,9 @@ export class Providers {
   /** The spellings that a mapping file, or POSIX, gives for the symbol. */
   mappedHeadersOf({ name, declarations, needsDefinition }: Use): string[] {
     const mapped = headersOfSymbol(this.mappings, name, needsDefinition);
-    const isSystems = declarations.some(({ kind, chunk }) => kind !== 'function' && this.program.isSystem(chunk));
+    const isSystems = declarations.some(({ kind, decl }) => kind !== 'function' && this.symbols.isSystem(decl));
     const documented = isSystems ? POSIX_HEADERS.get(name) : undefined;
-    const { search, root } = this.program.unit;
+    const { search, root } = this.symbols.unit;
     return [...mapped, ...(documented?.filter((spelling) => search.find(headerNameOf(spelling), root.found)) ?? [])];
   }
 
@@ -93,7 +101,7 @@ export class Providers {
 
   /** Users are not meant to include it. */
   isPrivate(file: SourceFile): boolean {
-    const entry = this.program.graph.entryOf(file);
+    const entry = this.symbols.graph.entryOf(file);
     return (
       file.pragmas.private !== undefined ||
       this.mappingsFrom(file).some(({ fromIsPrivate }) => fromIsPrivate) ||
@@ -101,36 +109,74 @@ export class Providers {
     );
   }
 
-  /** It has includes, and no declaration or lasting macro of its own beyond its guard. */
+  /** It has includes and no declarations, and no lasting macro beyond its guard, or only such as its library's version. */
   isUmbrella(file: SourceFile): boolean {
     return obtain(this.umbrellas, file, () => {
-      const entry = this.program.graph.entryOf(file);
-      if (!entry || entry.edges.length === 0 || this.program.placementOf.get(entry)?.summary.chunks.length !== 0)
+      const entry = this.symbols.graph.entryOf(file);
+      if (!entry || entry.edges.length === 0 || this.symbols.enteredVariantOf.get(entry)?.variant.decls.length !== 0)
         return false;
-      const defined = new Set<number>();
+      const defined = new Map<number, Macro>();
       for (const { writes } of entry.segments) {
         for (const change of writes) {
           if (typeof change === 'number') defined.delete(change);
-          else if (change.name !== file.guard?.name) defined.add(change.name);
+          else if (change.name !== file.guard?.name) defined.set(change.name, change);
         }
       }
-      return defined.size === 0;
+      if (defined.size === 0) return true;
+      const isConstant = ({ functionLike, bodyStart, end }: Macro): boolean =>
+        !functionLike &&
+        bodyStart < end &&
+        [...file.tokens.subarray(bodyStart, end).keys()].every((i) => {
+          const id = file.idAt(bodyStart + i);
+          return spellings.kinds[id] !== Kind.Identifier || defined.has(id);
+        });
+      const parts = entry.edges.filter((edge) => !this.symbols.graph.standardNameOf(edge));
+      const isOfItsLibrary = ({ target }: Edge): boolean => target?.path.startsWith(dirname(file.path)) ?? false;
+      return parts.length > 1 && parts.every(isOfItsLibrary) && [...defined.values()].every(isConstant);
     });
+  }
+
+  /** It is the configuration header, or has no declarations and includes that first. */
+  passesOnConfiguration(file: SourceFile, depth = 0): boolean {
+    if (this.isConfigurationHeader(file.path)) return true;
+    const entry = this.symbols.graph.entryOf(file);
+    const first = entry?.edges[0]?.target;
+    if (!first || entry.system || depth > 2 || sourceLanguageOf(file.path)) return false;
+    return (
+      this.symbols.enteredVariantOf.get(entry)?.variant.decls.length === 0 &&
+      this.passesOnConfiguration(first, depth + 1)
+    );
+  }
+
+  /** Whether the header that this edge includes belongs to its includer. */
+  isPart(edge: Edge): boolean {
+    if (!edge.target || edge.from.system || sourceLanguageOf(edge.from.source.path)) return false;
+    return !this.symbols.graph.isSystem(edge.target) && (isOneOfSeveral(edge) || needsItsIncluder(this.symbols, edge));
   }
 
   /** Whether the includer passes on the symbols of what this edge includes. */
   passesOn(edge: Edge): boolean {
+    return this.passings.get(edge) ?? obtain(this.passings, edge, () => this.isPassedOn(edge));
+  }
+
+  private isPassedOn(edge: Edge): boolean {
     const { from, directive, header, target, entered } = edge;
     if (from.source.pragmas.marks.get(directive)?.export || header?.next || entered?.inlined) return true;
-    const { graph } = this.program;
+    if (
+      givesLinkage(this.symbols, edge) ||
+      this.isPart(edge) ||
+      (target && this.passesOnConfiguration(target) && this.passesOnConfiguration(from.source))
+    )
+      return true;
+    const { graph } = this.symbols;
     const included = target && graph.entryOf(target);
     if (from.system && included?.system) {
       const isCName = from.via?.header?.name === `c${header?.name.replace(/\.h$/, '')}`;
       if (!isCName && header && !header.name.endsWith('.h') && graph.standardNameOf(edge))
-        return this.isUmbrella(from.source) && !this.program.placementOf.get(from)?.inStandardLibrary;
+        return this.isUmbrella(from.source) && !this.symbols.enteredVariantOf.get(from)?.inStandardLibrary;
       if (isCName || isSameLibrary(this.membershipOf(from.source), this.membershipOf(included.source))) return true;
     }
-    if (this.isUmbrella(from.source) && !this.program.placementOf.get(from)?.inStandardLibrary) return true;
+    if (this.isUmbrella(from.source) && !this.symbols.enteredVariantOf.get(from)?.inStandardLibrary) return true;
     return (
       included !== undefined &&
       this.publicNamesOf(included.source).length === 0 &&
@@ -139,8 +185,12 @@ export class Providers {
     );
   }
 
+  isInCLibrary(file: SourceFile): boolean {
+    return this.symbols.graph.isSystem(file) && this.membershipOf(file).library === C_LIBRARY;
+  }
+
   private membershipOf({ path }: SourceFile): Membership {
-    const { search } = this.program.unit;
+    const { search } = this.symbols.unit;
     let known = memberships.get(search);
     if (!known) memberships.set(search, (known = new Map()));
     return obtain(known, path, () => membershipOf(path, search.directories));
@@ -148,7 +198,7 @@ export class Providers {
 
   private mappingsFrom(file: SourceFile): Extract<Mapping, { kind: 'include' }>[] {
     if (this.mappings.length === 0) return [];
-    const written = this.program.graph.edgesTo(file).flatMap(({ header }) => (header ? [spellingOf(header)] : []));
+    const written = this.symbols.graph.edgesTo(file).flatMap(({ header }) => (header ? [spellingOf(header)] : []));
     return this.mappings
       .filter((mapping) => mapping.kind === 'include')
       .flatMap((mapping) => {
@@ -164,7 +214,7 @@ export class Providers {
       const faces = new Set([file]);
       for (const face of faces) {
         for (const name of this.publicNamesOf(face))
-          for (const other of this.program.unit.entries.keys()) if (spells(name, other)) faces.add(other);
+          for (const other of this.symbols.unit.entries.keys()) if (spells(name, other)) faces.add(other);
       }
       return [...faces].slice(1);
     });
@@ -172,7 +222,7 @@ export class Providers {
 
   private provisionOf(edge: Edge): Provision {
     return obtain(this.provisions, edge, () => {
-      const { graph, language, placementOf } = this.program;
+      const { graph, language, enteredVariantOf } = this.symbols;
       const standardHeaders = new Set<string>();
       const noteStandard = (through: Edge): void => {
         const name = graph.standardNameOf(through);
@@ -182,7 +232,8 @@ export class Providers {
       const files = graph.reach(edge.target ? [edge.target] : [], (next) => this.passesOn(next));
       for (const file of files) {
         const entry = graph.entryOf(file);
-        if (!entry || placementOf.get(entry)?.inStandardLibrary || (entry.system && !this.isUmbrella(file))) continue;
+        if (!entry || enteredVariantOf.get(entry)?.inStandardLibrary || (entry.system && !this.isUmbrella(file)))
+          continue;
         for (const next of entry.edges) if (this.passesOn(next)) noteStandard(next);
       }
       return { files, standardHeaders };

@@ -1,13 +1,14 @@
 // The best header to include for a symbol, and how to write it.
+import { isStandardHeader } from '../../stdlib/table.ts';
 import { basename, dirname, join, relative } from 'node:path';
-import { compareText, obtain } from '../../collections.ts';
+import { obtain } from '../../collections.ts';
 import { isForwarding, type SourceProvider } from '../1-preprocess/preprocessor.ts';
 import { headerNameOf, spellingOf } from '../1-preprocess/segment.ts';
 import type { SourceFile } from '../1-preprocess/source-file.ts';
 import type { Inclusion } from '../1-preprocess/translation-unit.ts';
-import type { FileOptions } from '../../project/types.ts';
-import type { Declared } from '../3-symbols/model.ts';
-import { ownerOf, StandardName } from '../3-symbols/program.ts';
+import { spellHeader, type Style } from './spelling.ts';
+import type { NamedDecl } from '../3-symbols/model.ts';
+import { ownerOf, StandardName } from '../3-symbols/symbol-table.ts';
 import type { Use } from '../4-uses/use-log.ts';
 import { fileOf, spells, type Providers } from './providers.ts';
 
@@ -19,17 +20,12 @@ export interface Suggestion {
   kind: 'project' | 'system' | 'standard';
 }
 
-export type Style = Pick<FileOptions, 'quotedHeaders' | 'angledHeaders'>;
-
 const MAX_CLIMB = 16;
 const plain = (name: string): string =>
   name
     .replace(/\.\w+$/, '')
     .replace(/[^a-z\d]/gi, '')
     .toLowerCase();
-export const matchesAny = (patterns: string[], path: string): boolean =>
-  patterns.some((pattern) => new RegExp(pattern).test(path.replaceAll('\\', '/')));
-
 export class Suggester {
   private readonly suggestions = new Map<string, Suggestion | undefined>();
   private readonly spellings = new Map<string, string>();
@@ -42,7 +38,7 @@ export class Suggester {
   ) {}
 
   /** Undefined when no header that may be included provides it. */
-  suggest(use: Use, declarations: Declared[] = use.preferred): Suggestion | undefined {
+  suggest(use: Use, declarations: NamedDecl[] = use.preferred): Suggestion | undefined {
     const [mapped] = this.providers.mappedHeadersOf(use);
     if (mapped) return this.asWritten(mapped);
     if (use.standardHeaders?.length) return this.standard(use, use.standardHeaders);
@@ -51,7 +47,7 @@ export class Suggester {
       declarations[0]?.kind === 'class' || declarations[0]?.kind === 'alias'
         ? use.name.slice(use.name.lastIndexOf(':') + 1)
         : '';
-    const rank = (declared: Declared): number =>
+    const rank = (declared: NamedDecl): number =>
       4 * +(declared.kind === 'class' && declared.isDefinition) +
       2 * +!this.providers.isPrivate(fileOf(declared)) +
       +(plain(basename(fileOf(declared).path)) === plain(symbol));
@@ -60,10 +56,15 @@ export class Suggester {
     return file && obtain(this.suggestions, `${file.path}\0${symbol}`, () => this.forFile(file, symbol));
   }
 
+  /** Whether a pragma or a mapping file names another header in this one's place. */
+  isRedirected(file: SourceFile, use: Use): boolean {
+    return this.providers.isPrivate(file) || this.providers.mappedHeadersOf(use).length > 0;
+  }
+
   /** For a header, or for the public one that stands for it. */
   forFile(start: SourceFile, symbol = ''): Suggestion | undefined {
     const { providers } = this;
-    const { graph } = providers.program;
+    const { graph } = providers.symbols;
     let file: SourceFile | undefined = start;
     for (let step = 0; file && step < MAX_CLIMB; step++) {
       if (file === this.includer.source) return undefined;
@@ -96,17 +97,18 @@ export class Suggester {
   }
 
   private opener({ namespace }: Use): SourceFile | undefined {
-    const { placements, graph } = this.providers.program;
+    const { enteredVariants, graph } = this.providers.symbols;
     const reached = graph.closureOf(this.includer.source);
-    const openers = [...placements.keys()].filter(
+    const openers = [...enteredVariants.keys()].filter(
       ({ namespaces, source }) => namespace && namespaces.has(namespace) && source !== this.includer.source,
     );
     return (openers.find(({ source }) => reached.has(source)) ?? openers.at(0))?.source;
   }
 
   private standard({ declarations: [declared] }: Use, listed: readonly string[]): Suggestion {
-    const { graph } = this.providers.program;
-    const headers = declared instanceof StandardName ? listed.filter((header) => !header.endsWith('.h')) : listed;
+    const { graph } = this.providers.symbols;
+    const headers =
+      declared instanceof StandardName ? listed.filter((header) => !header.endsWith('.h')) : this.inFileStyle(listed);
     // A function's name may stand for different overloads in different headers, so one that is reached today is safer.
     const isOverloaded =
       declared instanceof StandardName &&
@@ -120,8 +122,18 @@ export class Suggester {
     return { spelling: `<${name}>`, path: file?.path ?? this.find(`<${name}>`), file, kind: 'standard' };
   }
 
+  /** In C++, `<cstdio>` comes first, unless the file has more of the kind of `<stdio.h>`. */
+  private inFileStyle(listed: readonly string[]): readonly string[] {
+    const { graph, language } = this.providers.symbols;
+    if (language === 'c') return listed;
+    const names = this.includer.edges.flatMap((edge) => graph.standardNameOf(edge) ?? []);
+    const cStyle = names.filter((name) => name.endsWith('.h')).length;
+    const prefersC = cStyle > names.filter((name) => isStandardHeader(`${name.slice(1)}.h`, 'c')).length;
+    return listed.toSorted((a, b) => +(a.endsWith('.h') !== prefersC) - +(b.endsWith('.h') !== prefersC));
+  }
+
   private asWritten(spelling: string, file?: SourceFile): Suggestion {
-    const { unit } = this.providers.program;
+    const { unit } = this.providers.symbols;
     const found = unit.search.find(headerNameOf(spelling), this.includer.found);
     const isSystem = found
       ? unit.search.directories[found.searchIndex]?.kind.match(/system|builtin/)
@@ -135,7 +147,7 @@ export class Suggester {
   }
 
   private find(spelling: string): string | undefined {
-    return this.providers.program.unit.search.find(headerNameOf(spelling), this.includer.found)?.path;
+    return this.providers.symbols.unit.search.find(headerNameOf(spelling), this.includer.found)?.path;
   }
 
   /** The pattern is for the includer's path as it could be spelled, not for the folders above the project. */
@@ -144,7 +156,7 @@ export class Suggester {
     const { path } = this.includer.source;
     const folders = [
       dirname(privatePath),
-      ...this.providers.program.unit.search.directories.map((directory) => directory.path),
+      ...this.providers.symbols.unit.search.directories.map((directory) => directory.path),
     ];
     const names = [
       basename(path),
@@ -165,12 +177,13 @@ export class Suggester {
     });
   }
 
-  /** Private, pasted into another header, or reached only from the insides of a library. */
-  private isHidden(file: SourceFile): boolean {
+  /** Private, a part, pasted into another header, or reached only from the insides of a library. */
+  isHidden(file: SourceFile): boolean {
     const { providers } = this;
-    const { graph } = providers.program;
+    const { graph } = providers.symbols;
     if (providers.isPrivate(file)) return true;
     const edges = graph.edgesTo(file);
+    if (edges.length > 0 && edges.every((edge) => providers.isPart(edge))) return true;
     if (edges.length === 0 || edges.some((edge) => graph.standardNameOf(edge))) return false;
     const entry = graph.entryOf(file)!;
     if (!entry.system)
@@ -188,7 +201,7 @@ export class Suggester {
 
   private includerOf(file: SourceFile, symbol: string): SourceFile | undefined {
     const { providers } = this;
-    const { graph } = providers.program;
+    const { graph } = providers.symbols;
     const reached = graph.closureOf(this.includer.source);
     const rank = (includer: SourceFile): number =>
       4 * +reached.has(includer) +
@@ -196,14 +209,14 @@ export class Suggester {
       +(symbol !== '' && plain(symbol).startsWith(plain(basename(includer.path))));
     const includers = graph.edgesTo(file).map(({ from }) => ownerOf(from).source);
     return includers
-      .filter((includer) => includer !== file && includer !== providers.program.unit.main.source)
+      .filter((includer) => includer !== file && includer !== providers.symbols.unit.main.source)
       .sort((a, b) => rank(b) - rank(a))[0];
   }
 
   /** A forwarding header such as `<QWidget>`, or an exporter named after the symbol, comes before the file itself. */
   private frontOf(file: SourceFile, symbol: string): string {
     const { providers } = this;
-    const { graph, unit } = providers.program;
+    const { graph, unit } = providers.symbols;
     const beside = symbol ? unit.search.findFrom(join(dirname(file.path), symbol), '', 0) : undefined;
     if (beside && beside.path !== file.path && this.forwardsTo(beside.path, file)) return beside.path;
     const fronts = graph
@@ -233,41 +246,18 @@ export class Suggester {
     );
   }
 
-  /** With the quotes or brackets that the file gives to the other headers of that folder. */
-  private likeSiblings(name: string): string | undefined {
-    const folder = name.slice(0, name.indexOf('/') + 1);
-    const sibling = folder
-      ? this.includer.edges.find(({ header }) => header?.name.startsWith(folder))?.header
-      : undefined;
-    return sibling && spellingOf({ name, angled: sibling.angled });
-  }
-
-  /** As the project writes it elsewhere; else by the shortest path that finds it. */
   private spell(path: string, file: SourceFile, isSystem: boolean): string {
-    const { graph, unit } = this.providers.program;
+    const { graph, unit } = this.providers.symbols;
     const front = path === file.path ? file : [...unit.entries.keys()].find((other) => other.path === path);
-    const counts = new Map<string, number>();
-    for (const { from, header } of front ? graph.edgesTo(front) : []) {
-      if (header && !from.system && from.via) counts.set(spellingOf(header), (counts.get(spellingOf(header)) ?? 0) + 1);
-    }
-    const written = [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)! || compareText(a, b));
-    const nameFrom = (directory: string): string => relative(directory, path).replaceAll('\\', '/');
-    const searched = (): string[] =>
-      [...unit.search.directories.map((directory) => directory.path), this.includer.found.directory]
-        .map(nameFrom)
-        .filter((name) => !name.startsWith('../'))
-        .sort((a, b) => a.length - b.length)
-        .flatMap((name) => (isSystem ? [`<${name}>`, `"${name}"`] : [`"${name}"`]));
-    const viaLinks = graph.edgesTo(front ?? file).flatMap(({ header }) => (header ? [spellingOf(header)] : []));
-    const finds = (candidate: string): boolean => this.find(candidate) === path;
-    const spelling =
-      written.find(finds) ?? [...searched(), ...viaLinks].find(finds) ?? `"${nameFrom(this.includer.found.directory)}"`;
-    const name = spelling.slice(1, -1);
-    const styled = matchesAny(this.style.angledHeaders, path)
-      ? `<${name}>`
-      : matchesAny(this.style.quotedHeaders, path)
-        ? `"${name}"`
-        : (this.likeSiblings(name) ?? spelling);
-    return this.find(styled) === path ? styled : spelling;
+    const written = (front ? graph.edgesTo(front) : []).flatMap(({ from, header }) =>
+      header && !from.system && from.via ? [{ spelling: spellingOf(header), includer: from.source.path }] : [],
+    );
+    const { found, edges } = this.includer;
+    const includer = { path: this.includer.source.path, found, search: unit.search, style: this.style };
+    const siblings = edges.flatMap(({ header, target }) =>
+      header ? [{ spelling: spellingOf(header), path: target?.path }] : [],
+    );
+    const elsewhere = graph.edgesTo(front ?? file).flatMap(({ header }) => (header ? [spellingOf(header)] : []));
+    return spellHeader({ path, isSystem, written, elsewhere }, { ...includer, siblings });
   }
 }

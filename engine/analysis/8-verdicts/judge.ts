@@ -1,274 +1,219 @@
-// Gives every include of one file its status, in the context of one translation unit.
-import { basename } from 'node:path';
-import type { FileReport, IncludeReport } from '../../../protocol/report.ts';
-import type { Addition, Removal } from '../9-edits/changes.ts';
-import { Repairer } from '../9-edits/repairs.ts';
-import type { SourceProvider } from '../1-preprocess/preprocessor.ts';
-import { spellingOf } from '../1-preprocess/segment.ts';
-import { isInclude, type SourceFile } from '../1-preprocess/source-file.ts';
-import type { Edge, Inclusion } from '../1-preprocess/translation-unit.ts';
+// From the facts of a project to its reports, and to the changes that would act on them.
+import type { FileReport, IncludeReport, Problem } from '../../../protocol/report.ts';
+import { distinctBy, obtain } from '../../collections.ts';
 import { sourceLanguageOf } from '../../project/languages.ts';
-import type { FileOptions } from '../../project/types.ts';
-import type { Keep } from '../5-providers/leading-includes.ts';
-import { fileOf, Providers, spells } from '../5-providers/providers.ts';
-import type { Placement } from '../3-symbols/program.ts';
-import type { Breach } from '../../trial/breach.ts';
-import { findExtensionUses } from '../../trial/extensions.ts';
-import type { Trial } from '../../trial/trial.ts';
-import { isCertain, type Use, type UseLog } from '../4-uses/use-log.ts';
-import { Doubts } from './doubts.ts';
-import { evidenceOf } from './evidence.ts';
-import { isTextual, keptByRule, keptOnRequest } from './keep-rules.ts';
-import { findMissing } from './missing.ts';
+import type { FileOptions, Ownership } from '../../project/types.ts';
+import type { Directive, MissingFacts, NameHash } from '../6-facts/model.ts';
+import { Decider, type Candidate } from '../7-decide/decide.ts';
+import { FileGraph } from '../7-decide/file-graph.ts';
+import type { FileNode, Unit, UnreachedFile, Variant } from '../7-decide/model.ts';
+import { linkByNames } from '../7-decide/name-links.ts';
+import { declarationText } from '../7-decide/forward-declaration.ts';
+import { decidedStatusOf, keptByRule, presumedStatusOf, type IncludeVersions, type Status } from './status.ts';
 
-export interface Verdicts {
-  report: FileReport;
-  /** The changes that would act on the report: one for each unused include, and for each missing one that is safe. */
-  removals: Removal[];
-  additions: Addition[];
+/** All that is known of a project. */
+export interface ProjectFacts {
+  units: Unit[];
+  variants: Variant[];
+  unreached: UnreachedFile[];
+  conventions: Map<string, string>;
+  /** Why the users of headers are not all known. */
+  unseenUsers?: string;
+  optionsFor(path: string): FileOptions;
+  ownershipOf(path: string): Ownership;
+  nameIn(path: string, hash: NameHash): string | undefined;
 }
 
-type Status = Pick<IncludeReport, 'status'> & Partial<IncludeReport>;
-const kept = (keep: Keep): Status => ({ status: 'kept', ...keep });
-
-/** A reserved name that a library's macro expands to is that library's own affair. */
-const isLibraryInternal = ({ certainty, name }: Use): boolean => certainty === 'expanded' && /^_[_A-Z]/.test(name);
-
-export function judge(trial: Trial, sources: SourceProvider, file: SourceFile, options: FileOptions): Verdicts {
-  const inclusion = trial.program.graph.entryOf(file)!;
-  const placement = trial.placementOf(file);
-  const statuses = new Map<number, Status>();
-  const verdicts: Verdicts = {
-    report: { path: file.path, includes: [], missing: [], problems: [] },
-    removals: [],
-    additions: [],
-  };
-  if (placement) new Judge(trial, sources, placement, options, statuses, verdicts).run();
-  verdicts.report.includes = file.directives.flatMap((directive, index): IncludeReport[] => {
-    if (!isInclude(directive)) return [];
-    const edge = inclusion.edges.find((other) => other.directive === index);
-    const [line, endLine] = [file.lineOf(index), file.endLineOf(index)];
-    const spelling = edge?.header ? spellingOf(edge.header) : writtenSpelling(file, index);
-    const fallback: Status = !edge
-      ? kept({ reason: 'other-config', detail: 'it is in an inactive branch' })
-      : edge.target
-        ? kept({ reason: 'textual', detail: 'the file is pasted into its includer, which may lean on it' })
-        : { status: 'unresolved', detail: edge.failure };
-    const { symbols = [], ...status } = statuses.get(index) ?? fallback;
-    return [
-      { line, ...(endLine > line && { endLine }), spelling, resolved: edge?.target?.path ?? null, ...status, symbols },
-    ];
-  });
-  return verdicts;
+export interface Question {
+  isReported(path: string): boolean;
+  /** The user named or opened it, so it is judged though it be public. */
+  isNamed(path: string): boolean;
+  /** The includers of a header are not asked. */
+  isLocal?: boolean;
+  /** Whatever the configuration says. */
+  forwardDeclare?: boolean;
 }
 
-/** For a file whose analysis was cut short. */
-export function withholdVerdicts(path: string, file: SourceFile | undefined, message: string): Verdicts {
-  const includes = (file?.directives ?? []).flatMap((directive, index): IncludeReport[] =>
-    isInclude(directive)
-      ? [
-          {
-            line: file!.lineOf(index),
-            spelling: writtenSpelling(file!, index),
-            resolved: null,
-            ...kept({ reason: 'uncertain', detail: message }),
-            symbols: [],
-          },
-        ]
-      : [],
-  );
-  return { report: { path, includes, missing: [], problems: [{ path, message }] }, removals: [], additions: [] };
+interface Judged {
+  include: IncludeVersions;
+  directive: Directive;
+  presumed: Status | undefined;
+  candidate: Candidate | undefined;
 }
 
-function writtenSpelling(file: SourceFile, directive: number): string {
-  const text = file.operandText(file.directives[directive]);
-  return /^("[^"]*"|<[^>]*>|\w+)/.exec(text)?.[0] ?? text;
-}
-
-class Judge {
-  private readonly inclusion: Inclusion;
-  private readonly providers: Providers;
-  private readonly log: UseLog;
-  /** The uses that speak for an include which provides them. */
-  private readonly evident: Use[];
-  private readonly repairer: Repairer;
-  private readonly doubts: Doubts;
+export class Judge {
+  readonly graph: FileGraph;
+  readonly decider: Decider;
+  /** By reported file, in order of path. */
+  private readonly judged = new Map<FileNode, Judged[]>();
+  private readonly conventional = new Map<FileNode, FileNode[]>();
 
   constructor(
-    private readonly trial: Trial,
-    sources: SourceProvider,
-    placement: Placement,
-    private readonly options: FileOptions,
-    private readonly statuses: Map<number, Status>,
-    private readonly verdicts: Verdicts,
+    private readonly project: ProjectFacts,
+    private readonly question: Question,
   ) {
-    const { program } = trial;
-    const { source } = (this.inclusion = placement.inclusion);
-    this.providers = new Providers(program, options.mappings);
-    this.log = trial.usesOf(placement);
-    this.evident = [...this.log.uses.values()].filter(
-      (use) => use.certainty !== 'possible' && use.certainty !== 'shared' && !isLibraryInternal(use),
-    );
-    this.doubts = new Doubts(program, placement, this.log.unknownNames.size > 0);
-    // What the file's includers lean on is for the project-wide plan to repair.
-    this.repairer = new Repairer(trial, this.providers, sources, {
-      owned: [source],
-      concerns: (file) => program.graph.closureOf(source).has(file),
-      mayRepair: (file) => file === source,
-      banned: new Set(),
-      style: options,
+    const graph = (this.graph = new FileGraph(project.units, project.variants, project.unreached, (path) =>
+      project.conventions.get(path),
+    ));
+    linkByNames(graph);
+    const policy = {
+      whyNotEditable: (file: FileNode) => this.whyNotEditable(file),
+      declaresAhead: (file: FileNode) => this.declaresAhead(file),
+      unseenUsers: project.unseenUsers,
+      nameIn: project.nameIn,
+    };
+    this.decider = new Decider(graph, policy, ({ path }) => project.optionsFor(path));
+    for (const file of graph.nodes)
+      if (file.variants.length > 0 && question.isReported(file.path)) this.judged.set(file, this.judge(file));
+  }
+
+  get candidates(): Candidate[] {
+    return [...this.judged.values()].flatMap((includes) => includes.flatMap(({ candidate }) => candidate ?? []));
+  }
+
+  directiveOf({ file, index }: Pick<Candidate, 'file' | 'index'>): Directive | undefined {
+    return this.judged.get(file)?.find(({ directive }) => directive.index === index)?.directive;
+  }
+
+  /** What a convention header brings is not missing. */
+  missing(): { file: FileNode; missing: MissingFacts }[] {
+    const conventions = this.graph.nodes.filter(({ convention }) => convention);
+    return [...this.judged.keys()].flatMap((file) => {
+      const own = obtain(this.conventional, file, () =>
+        conventions.filter((header) => header !== file && file.mayInclude(header)),
+      );
+      const isBrought = ({ path }: MissingFacts): boolean => {
+        const header = this.graph.at(path ?? '');
+        return header !== undefined && own.some((convention) => convention !== header && convention.reaches(header));
+      };
+      const all = distinctBy(
+        file.variants.flatMap(({ facts }) => facts?.missing ?? []),
+        ({ spelling }) => spelling,
+      );
+      return all.filter((missing) => !isBrought(missing)).map((missing) => ({ file, missing }));
     });
   }
 
-  run(): void {
-    const { inclusion, statuses, verdicts, options } = this;
-    const candidates: Edge[] = [];
-    for (const edge of inclusion.edges) {
-      const status = edge.target && this.statusOf(edge);
-      if (status) statuses.set(edge.directive, status);
-      if (edge.target && (!status || status.status === 'unused')) candidates.push(edge);
+  /** Without their evidence. */
+  reports(): FileReport[] {
+    const missing = this.missing();
+    const spellings = new Map<FileNode, string[]>();
+    for (const {
+      file,
+      missing: { spelling },
+    } of missing)
+      obtain(spellings, file, () => []).push(spelling);
+    this.decider.run(this.candidates);
+    return [...this.judged].map(([file, includes]) => ({
+      path: file.path,
+      includes: includes.map((judged) => this.reportOf(judged)),
+      missing: (spellings.get(file) ?? []).map((spelling) => ({ spelling, resolved: null, symbols: [], chain: [] })),
+      problems: distinctBy(
+        file.variants.flatMap(({ facts }) => facts?.problems ?? []),
+        (problem: Problem) => JSON.stringify(problem),
+      ),
+    }));
+  }
+
+  whyNotEditable(file: FileNode): string | undefined {
+    const { owner } = this.project.ownershipOf(file.path);
+    if (owner !== 'own') return owner === 'outside' ? 'is outside the project' : `is ${owner}`;
+    if (this.isPublic(file)) return 'is public (--public)';
+    return file.variants.some(({ outline }) => outline.isTextual) ? 'is pasted text' : undefined;
+  }
+
+  private isPublic({ path }: FileNode): boolean {
+    const { project, question } = this;
+    return project.ownershipOf(path).isPublic && !project.optionsFor(path).public && !question.isNamed(path);
+  }
+
+  private declaresAhead({ path }: FileNode): boolean {
+    return this.question.forwardDeclare === true || this.project.optionsFor(path).forwardDeclare;
+  }
+
+  private judge(file: FileNode): Judged[] {
+    const options = this.project.optionsFor(file.path);
+    const isOwn = this.project.ownershipOf(file.path).owner === 'own';
+    const byIndex = new Map<number, IncludeVersions['versions']>();
+    // A header that another command reads as a system header lists only its active includes there.
+    for (const { outline, facts } of file.variants) {
+      const known = new Map(facts?.includes.map((include) => [include.index, include]));
+      for (const directive of outline.includes)
+        if (directive.index >= 0)
+          obtain(byIndex, directive.index, () => []).push({
+            directive,
+            facts: known.get(directive.index),
+            isPasted: outline.isTextual,
+          });
     }
-    this.tryRemoving(candidates);
-    verdicts.report.problems = this.doubts.problems;
-    if (!options.missing) return;
-    const missing = findMissing(this.providers, this.repairer.suggesterFor(inclusion), this.log, options);
-    verdicts.report.missing = missing.map(({ report }) => report);
-    verdicts.additions = missing.flatMap(({ addition }) => addition ?? []);
-  }
-
-  /** Undefined when only a trial of its removal can tell. */
-  private statusOf(edge: Edge): Status | undefined {
-    const { providers, trial, log } = this;
-    const { program } = trial;
-    const provided = this.evident.filter(
-      (use) =>
-        providers.provides(edge, use) ||
-        (use.forwardDeclarations.length > 1 && providers.provides(edge, use, use.forwardDeclarations)),
-    );
-    const certain = provided.filter(({ certainty }) => isCertain(certainty));
-    const exported = this.exportOf(edge);
-    if (exported) return { ...exported, symbols: this.evidence(edge, certain) };
-    const requested = keptOnRequest(program, edge, this.options);
-    const earlier = this.earlierIncludeOf(edge);
-    if (earlier)
-      return requested
-        ? kept(requested)
-        : {
-            status: 'unused',
-            detail: `it is already included on line ${this.inclusion.source.lineOf(earlier.directive)}`,
-          };
-    if (certain.length > 0) return this.used(edge, certain);
-    if (requested?.reason === 'stdlib' || requested?.reason === 'system') return kept(requested);
-    const placements = [...providers.filesProvidedBy(edge)]
-      .flatMap((file) => trial.placementOf(file) ?? [])
-      .filter(({ inStandardLibrary }) => !inStandardLibrary);
-    const extensions = findExtensionUses(
-      trial.knowledge,
-      log,
-      placements.map(({ summary }) => summary),
-    ).filter(({ certainty }) => isCertain(certainty));
-    if (extensions.length > 0) return this.used(edge, extensions);
-    const keep = requested ?? keptByRule(program, edge) ?? this.keptByContent(edge, provided);
-    return keep && kept(keep);
-  }
-
-  private keptByContent(edge: Edge, provided: Use[]): Keep | undefined {
-    const { source } = this.inclusion;
-    const placement = this.trial.placementOf(edge.target!);
-    const effect = placement && this.trial.sideEffectOf(placement);
-    if (effect) return { reason: 'side-effect', detail: `it ${effect}` };
-    const use = provided.find(({ certainty }) => certainty === 'inactive') ?? provided.at(0);
-    const where = use && `${use.name} on line ${source.text.lineAt(use.offset)}`;
-    if (use?.certainty === 'inactive') return { reason: 'other-config', detail: `another configuration uses ${where}` };
-    const doubt = use ? `code that was not understood names ${where}` : this.doubts.about(edge);
-    return doubt ? { reason: 'uncertain', detail: doubt } : undefined;
-  }
-
-  private used(edge: Edge, uses: Use[]): Status {
-    return { status: 'used', symbols: this.evidence(edge, uses) };
-  }
-
-  private evidence(edge: Edge, uses: Use[]): IncludeReport['symbols'] {
-    const files = this.providers.filesProvidedBy(edge);
-    return evidenceOf(this.inclusion.source, uses, ({ declarations }) => {
-      const own = declarations.filter((declared) => files.has(fileOf(declared)));
-      return own.length > 0 ? own : declarations;
-    });
-  }
-
-  private exportOf(edge: Edge): Status | undefined {
-    const { source } = this.inclusion;
-    const target = edge.target!;
-    const line = source.pragmas.marks.get(edge.directive)?.export;
-    if (line) return { status: 'exported', detail: 'IWYU pragma: export', pragma: { path: source.path, line } };
-    if (this.providers.publicNamesOf(target).some((name) => spells(name, source))) {
-      const pragma = target.pragmas.private && { path: target.path, line: target.pragmas.private.line };
-      return { status: 'exported', detail: `${basename(source.path)} is its public face`, pragma };
-    }
-    if (sourceLanguageOf(source.path)) return undefined;
-    if (this.providers.isUmbrella(source))
-      return { status: 'exported', detail: `${basename(source.path)} is an umbrella` };
-    const isPrivateToFile =
-      !this.trial.program.graph.isSystem(target) &&
-      this.providers.isPrivate(target) &&
-      this.providers.passesOn(edge) &&
-      !edge.entered?.inlined;
-    return isPrivateToFile ? { status: 'exported', detail: `it is private to ${basename(source.path)}` } : undefined;
-  }
-
-  private earlierIncludeOf(edge: Edge): Edge | undefined {
-    const { program } = this.trial;
-    const { source, edges } = this.inclusion;
-    const isRepeatable =
-      !edge.entered || edge.target!.guard || /^(?!c?assert|stddef)./.test(program.graph.standardNameOf(edge) ?? '');
-    if (!isRepeatable || isTextual(program, edge)) return undefined;
-    const { branch } = source.directives[edge.directive];
-    return edges.find(
-      ({ target, directive }) =>
-        target === edge.target && directive < edge.directive && source.directives[directive].branch === branch,
-    );
-  }
-
-  private tryRemoving(candidates: Edge[]): void {
-    if (candidates.length === 0) return;
-    const { statuses } = this;
-    const { source } = this.inclusion;
-    const removalOf = ({ directive, header }: Edge): Removal => ({
-      kind: 'removal',
-      path: source.path,
-      basis: source.hash,
-      directive,
-      line: source.lineOf(directive),
-      spelling: spellingOf(header!),
-    });
-    let removals = candidates.map(removalOf);
-    const together = this.repairer.attempt(removals, true);
-    let repairs = together.breach ? [] : together.repairs;
-    if (together.breach) {
-      removals = [];
-      // Last first: an include may be needed only by a later one that goes too.
-      for (const edge of candidates.toReversed()) {
-        const outcome =
-          candidates.length === 1 ? together : this.repairer.attempt([removalOf(edge), ...removals], true);
-        if (outcome.breach) statuses.set(edge.directive, this.statusAfter(edge, outcome.breach));
-        else [removals, repairs] = [[removalOf(edge), ...removals], outcome.repairs];
-      }
-    }
-    for (const { directive } of removals) {
-      const replacements = repairs
-        .filter(({ anchor }) => anchor.directive === directive)
-        .map(({ spelling }) => spelling);
-      statuses.set(directive, {
-        status: 'unused',
-        ...statuses.get(directive),
-        ...(replacements.length > 0 && { replacements }),
+    return [...byIndex]
+      .sort(([a], [b]) => a - b)
+      .map(([index, versions]): Judged => {
+        const { directive } = versions.find((version) => !version.directive.isInactive) ?? versions[0];
+        const include = { file, versions, target: this.graph.at(directive.target ?? '') };
+        const presumed: Status | undefined = isOwn
+          ? presumedStatusOf(include, options)
+          : { status: 'kept', reason: 'ignored', detail: `the file ${this.whyNotEditable(file)}` };
+        return { include, directive, presumed, candidate: this.candidateOf(include, index, presumed, options) };
       });
-    }
-    this.verdicts.removals = removals;
   }
 
-  private statusAfter(edge: Edge, { file, use, reason, detail }: Breach): Status {
-    const isOwnUse = use !== undefined && file === this.inclusion.source && use.certainty === 'shared';
-    return isOwnUse && this.providers.provides(edge, use) ? this.used(edge, [use]) : kept({ reason, detail });
+  private candidateOf(
+    include: IncludeVersions,
+    index: number,
+    presumed: Status | undefined,
+    options: FileOptions,
+  ): Candidate | undefined {
+    const { file, versions } = include;
+    const candidate = { file, index, maxRepairs: options.maxRepairs, isLocal: this.question.isLocal };
+    const isPublic = this.isPublic(file);
+    if (!presumed)
+      return isPublic && !versions.every(({ facts }) => facts?.repeats)
+        ? { ...candidate, isDryRun: true, isLocal: true, isFree: true }
+        : candidate;
+    if (presumed.status !== 'used' || isPublic) return undefined;
+    if (this.mayBeDeclared(include, options)) return { ...candidate, isLocal: false, declaresAhead: true };
+    const isSuperseded = versions.every(({ facts }) => facts?.supersededBy) && !keptByRule(include, options);
+    return isSuperseded
+      ? { ...candidate, supersededBy: versions.flatMap(({ facts }) => facts?.supersededBy ?? []) }
+      : undefined;
+  }
+
+  private mayBeDeclared(include: IncludeVersions, options: FileOptions): boolean {
+    const { file, versions } = include;
+    const isPlain = versions.every(({ facts, directive }) => facts?.isDeclarable && !directive.branch);
+    return isPlain && this.declaresAhead(file) && !sourceLanguageOf(file.path) && !keptByRule(include, options);
+  }
+
+  private reportOf({ include, directive, presumed, candidate }: Judged): IncludeReport {
+    const { line, endLine, spelling, isInactive, target } = directive;
+    const change = candidate && this.decider.changes.get(candidate);
+    const refusal = candidate && this.decider.refusals.get(candidate);
+    const { status, reason, detail, pragma } =
+      presumed ?? decidedStatusOf(include, refusal, candidate?.isDryRun === true);
+    const replacements = (change?.insertions ?? []).flatMap(({ from, insertion, isRemoved }) =>
+      from === include.file && insertion && !isRemoved ? insertion.spelling : [],
+    );
+    const report: IncludeReport = {
+      line,
+      ...(endLine && { endLine }),
+      spelling,
+      resolved: (!isInactive && target) || null,
+      status,
+      symbols: [],
+    };
+    if (reason) report.reason = reason;
+    if (detail) report.detail = detail;
+    if (pragma) report.pragma = pragma;
+    if (change?.saving) {
+      const { lines: savedLines, rebuilds: savedRebuilds } = change.saving;
+      report.forwardDeclaration = {
+        declarations: change.declarations.map(declarationText),
+        replacements,
+        savedLines,
+        savedRebuilds,
+      };
+    } else if (status === 'unused' && replacements.length > 0) report.replacements = replacements;
+    return report;
   }
 }

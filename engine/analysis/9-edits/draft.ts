@@ -3,7 +3,7 @@ import type { FileFix, LineEdit } from '../../../protocol/fix.ts';
 import { SourceFile } from '../1-preprocess/source-file.ts';
 import type { IncludeEdits } from '../1-preprocess/translation-unit.ts';
 import { decode, detectEncoding, encode, splitLines, type Encoding } from '../../text/encoding.ts';
-import { declarationText } from './forward-declaration.ts';
+import { declarationText } from '../7-decide/forward-declaration.ts';
 import { removeDebris } from './text/debris.ts';
 import { insertDeclarations } from './text/declarations.ts';
 import { INCLUDE, insertIncludes, removeInclude } from './text/includes.ts';

@@ -1,7 +1,7 @@
 // Writes forward declarations where a person would.
 import { append, compareText, obtain } from '../../../collections.ts';
 import type { ForwardDeclaration, IncludeEdits } from '../../1-preprocess/translation-unit.ts';
-import { unqualifiedText } from '../forward-declaration.ts';
+import { unqualifiedText } from '../../7-decide/forward-declaration.ts';
 import { bracketRunBeside, isFiller, otherEndOf } from './brackets.ts';
 import { indentOf, isSpace, nearest, newLine, type LogicalLine } from './logical-line.ts';
 import { classesDeclaredAt, isRemark, nameDeclaredBy, namespaceLines, namespacesOpenedAfter } from './namespaces.ts';

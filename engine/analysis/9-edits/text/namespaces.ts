@@ -1,5 +1,5 @@
 // What a file's own lines show of its namespaces: where they open, how they are written, what they declare ahead.
-import { namespaceHead, type Namespaces } from '../forward-declaration.ts';
+import { namespaceHead, type Namespaces } from '../../7-decide/forward-declaration.ts';
 import { isSpace, nearest, type LogicalLine } from './logical-line.ts';
 
 const NAME = String.raw`[^\s;:{}()<>=]+`;

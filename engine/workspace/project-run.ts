@@ -1,0 +1,134 @@
+// One run over the project, or over some of its source files: the survey, and what is made of it.
+import type { FileReport } from '../../protocol/report.ts';
+import type { VariantId } from '../analysis/6-facts/model.ts';
+import type { Variant } from '../analysis/7-decide/model.ts';
+import type { ProjectFacts, Question } from '../analysis/8-verdicts/judge.ts';
+import { withEvidence } from '../analysis/8-verdicts/show-evidence.ts';
+import { encodeValue } from '../cache/codec.ts';
+import { append, compareText } from '../collections.ts';
+import type { Project } from '../project/types.ts';
+import { hashOf, type FileStore } from './file-store.ts';
+import { FactGatherer } from './project-facts.ts';
+import type { UnitRecord } from './records.ts';
+import type { Scope } from './scope.ts';
+import { Survey, type SurveyParts } from './survey.ts';
+import type { Overrides } from './tasks.ts';
+import type { RunControl } from './types.ts';
+import { MAX_UNREACHED_FILES, rawKeysOf } from './unreached.ts';
+import { withheldReport } from './withheld-report.ts';
+
+export interface RunParts extends SurveyParts {
+  project: Project;
+  files: FileStore;
+  /** For every run. */
+  overrides: Overrides;
+}
+
+const ANSWER = 'answer';
+
+export class ProjectRun {
+  readonly owners: Map<VariantId, UnitRecord>;
+  /** By path. */
+  readonly variantsOf = new Map<string, VariantId[]>();
+  private unreachedPaths: string[] | undefined;
+
+  private constructor(
+    readonly parts: RunParts,
+    readonly scope: Scope,
+    readonly survey: Survey,
+  ) {
+    this.owners = survey.owners;
+    for (const id of [...this.owners.keys()].sort((a, b) => a - b))
+      append(this.variantsOf, parts.records.pathOf(id) ?? '', id);
+  }
+
+  static async start(parts: RunParts, scope: Scope, overrides: Overrides, control: RunControl): Promise<ProjectRun> {
+    const { project, records, files } = parts;
+    const survey = new Survey(parts, records.validFor(files), { ...parts.overrides, ...overrides }, control);
+    await survey.add(scope.commands);
+    const run = new ProjectRun(parts, scope, survey);
+    const reached = new Set([...run.variantsOf.keys(), ...survey.units.map(({ command }) => command.file)]);
+    const strays = scope.isSourcesOnly ? [] : scope.strays(reached, files);
+    if (strays.length === 0) return run;
+    await survey.add(await Promise.all(strays.map((path) => project.inferCommand(path))));
+    return new ProjectRun(parts, scope, survey);
+  }
+
+  get question(): Question {
+    const { scope } = this;
+    return { isReported: (path) => scope.isReported(path), isNamed: (path) => scope.isNamed(path) };
+  }
+
+  /** A source file that could not be analysed is among them, so that it counts by its names. */
+  private get unreached(): string[] | undefined {
+    if (this.scope.isSourcesOnly) return undefined;
+    const failed = this.survey.units.flatMap(({ command, failure }) => (failure ? command.file : []));
+    return (this.unreachedPaths ??= [...new Set([...this.parts.project.filesInTree(), ...failed])].filter(
+      (path) => !this.variantsOf.has(path),
+    ));
+  }
+
+  facts(): Promise<ProjectFacts> {
+    const { project, records, files } = this.parts;
+    const variants = [...this.owners].map(([id, owner]): Variant => ({
+      id,
+      outline: records.outlineOf(id),
+      names: records.namesOf(id),
+      facts: records.factsOf(owner, id),
+    }));
+    const commands = this.survey.units.flatMap(({ command, record }) =>
+      record ? { command, variants: record.variants } : [],
+    );
+    return new FactGatherer(project, records, files).gather({ commands, variants, unreached: this.unreached });
+  }
+
+  async reports(): Promise<FileReport[]> {
+    const { records, files } = this.parts;
+    const key = this.scope.isSourcesOnly ? undefined : this.answerKey();
+    const known = key ? records.value<{ key: string; reports: FileReport[] }>(ANSWER) : undefined;
+    let reports = known && known.key === key ? known.reports : undefined;
+    if (!reports) {
+      const { Judge } = await import('../analysis/8-verdicts/judge.ts');
+      reports = new Judge(await this.facts(), this.question).reports();
+      if (key) records.store.put(ANSWER, encodeValue({ key, reports }));
+      if (key) this.retain();
+    }
+    const byPath = new Map(reports.map((report) => [report.path, this.withEvidence(report)]));
+    for (const { command, failure } of this.survey.units)
+      if (failure && this.scope.isReported(command.file))
+        byPath.set(command.file, await withheldReport(command.file, failure, files));
+    return [...byPath.values()].sort((a, b) => compareText(a.path, b.path));
+  }
+
+  private withEvidence(report: FileReport): FileReport {
+    const evidence = (this.variantsOf.get(report.path) ?? []).flatMap((id) => {
+      const owner = this.owners.get(id);
+      return (owner && this.parts.records.evidenceOf(owner, id)) ?? [];
+    });
+    return withEvidence(report, evidence);
+  }
+
+  private unreachedHashes(): string[] {
+    const { records, files } = this.parts;
+    const unreached = this.unreached ?? [];
+    return unreached.length > MAX_UNREACHED_FILES ? [] : unreached.map((path) => records.hashOf(path, files) ?? '');
+  }
+
+  /** All that the verdicts rest on. */
+  private answerKey(): string {
+    const { project } = this.parts;
+    const settings = [...this.variantsOf.keys()].map((path) => {
+      const { owner, isPublic } = project.ownershipOf(path);
+      return owner === 'outside' ? '' : `${owner} ${isPublic} ${project.optionsFor(path).key}`;
+    });
+    const units = this.survey.units.map(({ record, command }) => `${record?.digest} ${command.unityFile}`);
+    return hashOf(
+      [...this.scope.named, ...units, ...settings, ...(this.unreached ?? []), ...this.unreachedHashes()].join('\n'),
+    );
+  }
+
+  private retain(): void {
+    const keys = [ANSWER, ...this.survey.units.map(({ key }) => key), ...this.unreachedHashes().flatMap(rawKeysOf)];
+    this.parts.records.retain(keys, this.owners);
+  }
+}
