@@ -34,7 +34,8 @@ export class RecordStore {
   private readonly stored = new Map<string, Stored>();
   private readonly added = new Map<string, Uint8Array>();
   private descriptor: number | undefined;
-  private isChanged = false;
+  /** Since it was read or saved. */
+  isChanged = false;
 
   /** Without a path, nothing outlives the process. Records of another `build` of the engine are not read. */
   constructor(

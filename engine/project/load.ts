@@ -89,7 +89,7 @@ export async function loadProject(options: ProjectOptions): Promise<Project> {
     inputs: () => [...journal.inputs],
     optionsFor: (path) => configuration.optionsFor(path),
     ownershipOf: (path) => owners.of(path),
-    filesInTree: () => filesInTree(root, generatedDirectories),
+    filesInTree: (limit) => filesInTree(root, generatedDirectories, limit),
     configurationFilesFor: (path) => configuration.filesFor(path),
     async inferCommand(path) {
       const file = realPath(path);

@@ -160,9 +160,10 @@ export interface Project {
   ownershipOf(path: string): Ownership;
   /**
    * Every file of the work tree that may hold an `#include`, in order of path: sources, headers, grammars and other
-   * inputs of generators, foreign ones too, outside the build folders. Each call walks the tree anew.
+   * inputs of generators, foreign ones too, outside the build folders. Each call walks the tree anew, and stops once it has more
+   * than `limit`.
    */
-  filesInTree(): string[];
+  filesInTree(limit?: number): string[];
   /** The configuration and mapping files in force for a file, the weakest first. */
   configurationFilesFor(path: string): string[];
   /** A command for a file that `commands` lacks, with the flags of the most similar file. */

@@ -7,6 +7,7 @@ import { discardReaders } from '../analysis/1-preprocess/segment.ts';
 import { SourceFile } from '../analysis/1-preprocess/source-file.ts';
 import type { EditSet, TranslationUnit } from '../analysis/1-preprocess/translation-unit.ts';
 import { isCxx } from '../project/languages.ts';
+import { isInside } from '../project/paths.ts';
 import type { Environment } from '../project/types.ts';
 import { SymbolTable } from '../analysis/3-symbols/symbol-table.ts';
 import { SymbolIndex } from '../analysis/3-symbols/symbol-index.ts';
@@ -14,7 +15,7 @@ import { Providers } from '../analysis/5-providers/providers.ts';
 import type { FactContext, FactOptions } from '../analysis/6-facts/facts.ts';
 import { EditMemory } from '../analysis/4-uses/edit-memory.ts';
 import type { FileStore } from './file-store.ts';
-import type { Host, Overrides, Refresh, Standing } from './tasks.ts';
+import { OUTSIDE, type Host, type Overrides, type Refresh, type Standing } from './tasks.ts';
 
 /** Variants take about 50 bytes a token. Past this many, a thread starts afresh. */
 const MAX_KEPT_TOKENS = 16_000_000;
@@ -28,6 +29,7 @@ export class Analyser implements SourceProvider {
   private readonly standings = new Map<string, Standing>();
   /** By their key. */
   private readonly options = new Map<string, FactOptions>();
+  private projectFolders: string[] | undefined;
   private preprocessor = new Preprocessor(this);
 
   /** `keepsOpenFiles` is for an editor, which asks about the same buffers again and again. */
@@ -62,7 +64,10 @@ export class Analyser implements SourceProvider {
   }
 
   standingOf(path: string): Standing {
-    return this.standings.get(path) ?? obtain(this.standings, path, () => this.host.standingOf(path));
+    const known = this.standings.get(path);
+    if (known) return known;
+    const isNear = (this.projectFolders ??= this.host.projectFolders()).some((folder) => isInside(path, folder));
+    return obtain(this.standings, path, () => (isNear ? this.host.standingOf(path) : OUTSIDE));
   }
 
   isLibrary(path: string): boolean {

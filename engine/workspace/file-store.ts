@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, realpathSync, type Stats } from 'node:fs';
+import { lstatSync, readFileSync, realpathSync, type Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { obtain } from '../collections.ts';
 import { InputError, messageOf } from '../errors.ts';
@@ -21,6 +21,14 @@ export interface FileVersion {
 export const hashOf = (data: Uint8Array | string): string => createHash('sha1').update(data).digest('base64url');
 const stampOf = ({ size, mtimeMs, ctimeMs, ino }: Stats): string => `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
 
+function linkStatOf(path: string): Stats | undefined {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
 /** The disk, with unsaved buffers and planned edits laid over it. It remembers what it finds until told of a change. */
 export class FileStore implements FileLocator {
   private overlay: ReadonlyMap<string, Uint8Array> = new Map();
@@ -34,13 +42,16 @@ export class FileStore implements FileLocator {
   locate(path: string): ReturnType<FileLocator['locate']> {
     return obtain(this.located, path, () => {
       this.untold.push(path);
-      const stats = statOf(path);
+      const entry = linkStatOf(path);
+      const stats = entry?.isSymbolicLink() ? statOf(path) : entry;
       if (!stats)
         return this.overlay.has(join(path)) ? { path: join(path), directory: dirname(join(path)) } : undefined;
       if (stats.isDirectory()) return undefined;
       try {
         const directory = obtain(this.realDirectories, dirname(path), () => realpathSync.native(dirname(path)));
-        return { path: realpathSync.native(path), directory };
+        // Elsewhere the file system may spell the name in another case.
+        const isPlain = entry === stats && process.platform === 'linux';
+        return { path: isPlain ? join(directory, basename(path)) : realpathSync.native(path), directory };
       } catch {
         return { path, directory: dirname(path) };
       }

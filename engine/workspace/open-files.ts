@@ -232,8 +232,7 @@ export class OpenFiles {
     inlineLess();
     const { standings } = this.parts;
     const host = {
-      standingOf: (path: string) => standings.of(path),
-      optionsFor: (path: string) => standings.optionsFor(path),
+      ...standings.answers,
       claim: (_: number, variants: Float64Array) => this.claim(variants),
     };
     return (this.engine = { ...reader, analyser: new Analyser(this.files, host, true) });

@@ -172,8 +172,7 @@ class Planner {
       open.map(({ task }) => task),
       {
         answers: {
-          standingOf: (path) => standings.of(path),
-          optionsFor: (path) => standings.optionsFor(path),
+          ...standings.answers,
           claim: () => ({ outlines: [], facts: [] }),
         },
         onResult: (result, index) => {

@@ -4,9 +4,9 @@ import type { VariantId } from '../analysis/6-facts/model.ts';
 import type { Variant } from '../analysis/7-decide/model.ts';
 import type { ProjectFacts, Question } from '../analysis/8-verdicts/judge.ts';
 import { withEvidence } from '../analysis/8-verdicts/show-evidence.ts';
-import { encodeValue } from '../cache/codec.ts';
 import { append, compareText } from '../collections.ts';
 import type { Project } from '../project/types.ts';
+import { Answer, ANSWER } from './answer.ts';
 import { hashOf, type FileStore } from './file-store.ts';
 import { FactGatherer } from './project-facts.ts';
 import type { UnitRecord } from './records.ts';
@@ -23,8 +23,6 @@ export interface RunParts extends SurveyParts {
   /** For every run. */
   overrides: Overrides;
 }
-
-const ANSWER = 'answer';
 
 export class ProjectRun {
   readonly owners: Map<VariantId, UnitRecord>;
@@ -63,9 +61,9 @@ export class ProjectRun {
   private get unreached(): string[] | undefined {
     if (this.scope.isSourcesOnly) return undefined;
     const failed = this.survey.units.flatMap(({ command, failure }) => (failure ? command.file : []));
-    return (this.unreachedPaths ??= [...new Set([...this.parts.project.filesInTree(), ...failed])].filter(
-      (path) => !this.variantsOf.has(path),
-    ));
+    return (this.unreachedPaths ??= [
+      ...new Set([...this.parts.project.filesInTree(this.variantsOf.size + MAX_UNREACHED_FILES), ...failed]),
+    ].filter((path) => !this.variantsOf.has(path)));
   }
 
   facts(): Promise<ProjectFacts> {
@@ -84,15 +82,15 @@ export class ProjectRun {
 
   async reports(): Promise<FileReport[]> {
     const { records, files } = this.parts;
-    const key = this.scope.isSourcesOnly ? undefined : this.answerKey();
-    const known = key ? records.value<{ key: string; reports: FileReport[] }>(ANSWER) : undefined;
-    let reports = known && known.key === key ? known.reports : undefined;
+    const units = this.survey.units.flatMap(({ record }) => record ?? []);
+    const answer = this.scope.isSourcesOnly ? undefined : new Answer(records, this.answerKey(), units, this.owners);
+    let reports = answer?.recall();
     if (!reports) {
-      const { Judge } = await import('../analysis/8-verdicts/judge.ts');
-      reports = new Judge(await this.facts(), this.question).reports();
-      if (key) records.store.put(ANSWER, encodeValue({ key, reports }));
-      if (key) this.retain();
+      const [{ Judge }, facts] = await Promise.all([import('../analysis/8-verdicts/judge.ts'), this.facts()]);
+      reports = new Judge(facts, this.question).reports();
+      answer?.keep(reports, facts);
     }
+    if (answer && records.store.isChanged) this.retain();
     const byPath = new Map(reports.map((report) => [report.path, this.withEvidence(report)]));
     for (const { command, failure } of this.survey.units)
       if (failure && this.scope.isReported(command.file))
@@ -114,17 +112,18 @@ export class ProjectRun {
     return unreached.length > MAX_UNREACHED_FILES ? [] : unreached.map((path) => records.hashOf(path, files) ?? '');
   }
 
-  /** All that the verdicts rest on. */
+  /** All that the verdicts rest on, beside the commands' records. */
   private answerKey(): string {
     const { project } = this.parts;
-    const settings = [...this.variantsOf.keys()].map((path) => {
+    const settings = [...this.variantsOf.keys()].sort().map((path) => {
       const { owner, isPublic } = project.ownershipOf(path);
       return owner === 'outside' ? '' : `${owner} ${isPublic} ${project.optionsFor(path).key}`;
     });
-    const units = this.survey.units.map(({ record, command }) => `${record?.digest} ${command.unityFile}`);
-    return hashOf(
-      [...this.scope.named, ...units, ...settings, ...(this.unreached ?? []), ...this.unreachedHashes()].join('\n'),
+    const units = this.survey.units.map(
+      ({ key, record, command }) => `${key} ${record !== undefined} ${command.unityFile}`,
     );
+    const unreached = (this.unreached?.length ?? 0) > MAX_UNREACHED_FILES ? ['too many'] : (this.unreached ?? []);
+    return hashOf([...this.scope.named, ...units, ...settings, ...unreached, ...this.unreachedHashes()].join('\n'));
   }
 
   private retain(): void {

@@ -127,6 +127,10 @@ export class Records {
     return this.value(`facts ${digest} ${id}`);
   }
 
+  factBytesOf({ digest }: Pick<UnitRecord, 'digest'>, id: VariantId): Uint8Array | undefined {
+    return this.store.get(`facts ${digest} ${id}`);
+  }
+
   evidenceOf({ digest }: Pick<UnitRecord, 'digest'>, id: VariantId): Evidence | undefined {
     return this.value(`evidence ${digest} ${id}`);
   }

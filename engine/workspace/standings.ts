@@ -3,15 +3,23 @@ import type { FactOptions } from '../analysis/6-facts/facts.ts';
 import { obtain } from '../collections.ts';
 import { hashOf } from '../project/hash.ts';
 import type { Project } from '../project/types.ts';
-import type { Standing } from './tasks.ts';
-
-const OUTSIDE: Standing = { isOwn: false, isLibrary: true, isConfigurationHeader: false, optionsKey: '' };
+import { OUTSIDE, type Host, type Standing } from './tasks.ts';
 
 export class Standings {
   private readonly known = new Map<string, Standing>();
   private readonly optionsKeys = new Map<string, string>();
 
   constructor(private readonly project: Project) {}
+
+  /** What a thread may ask, whatever its task. */
+  get answers(): Omit<Host, 'claim'> {
+    const { root, generatedDirectories } = this.project;
+    return {
+      projectFolders: () => [root, ...generatedDirectories],
+      standingOf: (path) => this.of(path),
+      optionsFor: (path) => this.optionsFor(path),
+    };
+  }
 
   of(path: string): Standing {
     return this.known.get(path) ?? obtain(this.known, path, () => this.decide(path));

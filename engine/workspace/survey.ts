@@ -114,9 +114,8 @@ export class Survey {
       tasks,
       {
         answers: {
-          standingOf: (path) => standings.of(path),
-          optionsFor: (path) => standings.optionsFor(path),
-          claim: (index, variants) => this.inTurn(index, () => this.claim(index, variants)),
+          ...standings.answers,
+          claim: (index, variants) => this.inTurn(index, variants),
         },
         onResult: (result, task) => finish(result, indexes[task]),
         onDeath: (cause, task) =>
@@ -129,10 +128,12 @@ export class Survey {
     );
   }
 
-  /** Tasks go out in order, so those before this one are all under way. */
-  private inTurn(index: number, answer: () => Claim): Claim | Promise<Claim> {
+  /** Tasks go out in order, so those before this one are all under way. It waits only if one might have its headers. */
+  private inTurn(index: number, variants: Float64Array): Claim | Promise<Claim> {
     const [first] = this.waiting.keys();
-    return first === index ? answer() : new Promise((resolve) => this.waiting.set(index, () => resolve(answer())));
+    const isSettled = (id: VariantId, i: number): boolean => i === 0 || (this.firsts.get(id) ?? Infinity) < index;
+    if (first === index || variants.every(isSettled)) return this.claim(index, variants);
+    return new Promise((resolve) => this.waiting.set(index, () => resolve(this.claim(index, variants))));
   }
 
   private pass(index: number): void {

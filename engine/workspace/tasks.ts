@@ -80,6 +80,8 @@ export interface Claim {
 
 /** What a thread asks of the one that has the project. It waits for the answer. */
 export interface Host {
+  /** The folders outside which every file is a library's. */
+  projectFolders(): string[];
   standingOf(path: string): Standing;
   optionsFor(path: string): FactOptions;
   /** `variants` are those of the task's command, its source file's first. */
@@ -101,3 +103,5 @@ export interface Refresh {
 
 export const versionOf = (hash: string, { isOwn, isLibrary, isConfigurationHeader, optionsKey }: Standing): string =>
   `${hash} ${+isOwn}${+isLibrary}${+isConfigurationHeader} ${optionsKey}`;
+
+export const OUTSIDE: Standing = { isOwn: false, isLibrary: true, isConfigurationHeader: false, optionsKey: '' };

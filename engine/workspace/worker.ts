@@ -17,6 +17,7 @@ function ask<Name extends keyof Host>(name: Name, ...question: Parameters<Host[N
 }
 
 const analyser = new Analyser(new FileStore(), {
+  projectFolders: () => ask('projectFolders'),
   standingOf: (path) => ask('standingOf', path),
   optionsFor: (path) => ask('optionsFor', path),
   claim: (index, variants) => ask('claim', index, variants),

@@ -54,6 +54,10 @@ class Spellings {
     return (this.texts[id] ??= this.pool.toString('utf8', this.starts[id], this.starts[id + 1]));
   }
 
+  firstByteOf(id: number): number {
+    return this.pool[this.starts[id]];
+  }
+
   lastByteOf(id: number): number {
     return this.pool[this.starts[id + 1] - 1];
   }

@@ -76,7 +76,12 @@ export interface LazyDecl extends Extent {
   /** The part of the variant in which it ends. */
   part: number;
   parsed: ParsedDecl | undefined;
+  /** What its tokens tell without a parse, once that has been asked. */
+  sort: DeclSort | undefined;
+  words: number[] | undefined;
 }
+
+export type DeclSort = 'type' | 'alias' | 'function' | 'value';
 
 export type DeclForm =
   'declaration' | 'alias' | 'using' | 'directive' | 'namespace-alias' | 'instantiation' | 'words' | 'unparsed';

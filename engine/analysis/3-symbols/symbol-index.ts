@@ -31,6 +31,8 @@ export function newLazyDecl(
     outermost,
     part: outermost?.part ?? variant.partAt(end - 1),
     parsed: undefined,
+    sort: undefined,
+    words: undefined,
   };
 }
 

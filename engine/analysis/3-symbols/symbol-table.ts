@@ -44,6 +44,7 @@ export class SymbolTable {
   readonly enteredVariantOf = new Map<Inclusion, EnteredVariant>();
   readonly namespaces = new Set<Namespace>();
   private readonly inlineChildren = new Map<Namespace, Namespace[]>();
+  private directives: LazyDecl[] | undefined;
   private firstTimes: Map<Segment, number> | undefined;
   private readonly found = new Map<Namespace, Map<number, NamedDecl[]>>();
 
@@ -67,10 +68,22 @@ export class SymbolTable {
 
   /** Those of the decls that are part of this translation unit, in its order. */
   included(decls: LazyDecl[] | undefined): LazyDecl[] {
-    const included = decls?.filter(({ variant }) => this.enteredVariants.has(variant)) ?? NONE;
-    return included.length > 1
-      ? included.sort((a, b) => this.timeOf(a)! - this.timeOf(b)! || a.start - b.start)
-      : included;
+    if (!decls) return NONE;
+    const { enteredVariants } = this;
+    const included: LazyDecl[] = [];
+    let isSorted = true;
+    let [lastTime, lastStart] = [0, 0];
+    for (const decl of decls) {
+      const time = enteredVariants.get(decl.variant)?.times[decl.part];
+      if (time === undefined) continue;
+      isSorted &&= time > lastTime || (time === lastTime && decl.start >= lastStart);
+      lastTime = time;
+      lastStart = decl.start;
+      included.push(decl);
+    }
+    return isSorted
+      ? included
+      : included.sort((a, b) => (this.timeOf(a) ?? 0) - (this.timeOf(b) ?? 0) || a.start - b.start);
   }
 
   /** The decls that may declare a name in a namespace or its inline namespaces. */
@@ -128,6 +141,13 @@ export class SymbolTable {
       if (defined <= time && defined >= (latest?.time ?? 0)) latest = { macro, time: defined };
     }
     return latest?.macro;
+  }
+
+  /** In order. */
+  get usingDirectives(): LazyDecl[] {
+    return (this.directives ??= this.included(
+      [...this.enteredVariants.keys()].flatMap(({ directives }) => directives),
+    ));
   }
 
   /** When each segment first comes. */

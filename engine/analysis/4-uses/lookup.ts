@@ -64,7 +64,7 @@ function nominationsOf(sema: Sema): Map<Scope, Nomination[]> {
   if (sema.nominations) return sema.nominations;
   const nominations = (sema.nominations = new Map<Scope, Nomination[]>());
   const { symbols } = sema;
-  for (const decl of symbols.included([...symbols.enteredVariants.keys()].flatMap(({ directives }) => directives))) {
+  for (const decl of symbols.usingDirectives) {
     const [directive] = parseDecl(decl).declared;
     const name = directive?.piece.syntax;
     if (name?.kind !== 'name') continue;

@@ -1,17 +1,15 @@
 // What a declaration's tokens tell without a parse.
-import { obtain } from '../../collections.ts';
 import { IdSet, spellings } from '../1-preprocess/spellings.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import { Role } from '../2-parse/roles.ts';
 import { OPERATOR_NAMES } from '../2-parse/token-stream.ts';
-import type { LazyDecl } from '../3-symbols/model.ts';
+import type { DeclSort, LazyDecl } from '../3-symbols/model.ts';
 
+const LETTER_O = 0x6f;
 const seen = new IdSet();
-const knownWords = new WeakMap<LazyDecl, number[]>();
-const operatorNames = new Map<number, boolean>();
 
 export const isOperatorName = (name: number): boolean =>
-  operatorNames.get(name) ?? obtain(operatorNames, name, () => /^operator\W/.test(spellings.textOf(name)));
+  spellings.firstByteOf(name) === LETTER_O && /^operator\W/.test(spellings.textOf(name));
 
 /** The name of the free function that a punctuator may call; 0 for one that calls none. */
 export const operatorNameOf = (role: number): number =>
@@ -19,9 +17,13 @@ export const operatorNameOf = (role: number): number =>
 
 export const isTemplate = ({ start, head }: LazyDecl): boolean => head > start;
 
-export type DeclSort = 'type' | 'alias' | 'function' | 'value';
+/** Outside brackets. */
+export const headHas = ({ variant: { stream }, head, headEnd }: LazyDecl, role: number): boolean =>
+  stream.find(role, head, headEnd) < headEnd;
 
-export function sortOf({ variant: { stream }, head, headEnd, body }: LazyDecl): DeclSort {
+export const sortOf = (decl: LazyDecl): DeclSort => (decl.sort ??= guessSort(decl));
+
+function guessSort({ variant: { stream }, head, headEnd, body }: LazyDecl): DeclSort {
   const { roles } = stream;
   const first = stream.afterAttributes(roles[head] === Role.Ignored ? head + 1 : head);
   if (roles[first] === Role.Using || roles[first] === Role.Typedef) return 'alias';
@@ -39,18 +41,17 @@ export function sortOf({ variant: { stream }, head, headEnd, body }: LazyDecl): 
 
 /** Its distinct identifiers, and the names of the operator functions that its punctuators may call. */
 export function wordsOf(decl: LazyDecl): number[] {
-  return obtain(knownWords, decl, () => {
-    const { stream } = decl.variant;
-    const { roles } = stream;
-    const words: number[] = [];
-    seen.clear();
-    for (let at = decl.start; at < decl.end; at++) {
-      const role = roles[at];
-      const name = role === Role.Identifier ? stream.idAt(at) : at > decl.head ? operatorNameOf(role) : 0;
-      if (name && seen.add(name)) words.push(name);
-    }
-    return words;
-  });
+  if (decl.words) return decl.words;
+  const { stream } = decl.variant;
+  const { roles } = stream;
+  const words: number[] = [];
+  seen.clear();
+  for (let at = decl.start; at < decl.end; at++) {
+    const role = roles[at];
+    const name = role === Role.Identifier ? stream.idAt(at) : at > decl.head ? operatorNameOf(role) : 0;
+    if (name && seen.add(name)) words.push(name);
+  }
+  return (decl.words = words);
 }
 
 /** Its identifiers up to its body. */

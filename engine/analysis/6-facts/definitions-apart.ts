@@ -18,7 +18,7 @@ function definedApartIn(symbols: SymbolTable): Map<number, LazyDecl[]> {
   const { index, enteredVariants, unit } = symbols;
   const apart = new Map<number, LazyDecl[]>();
   for (const { variant, inclusion } of enteredVariants.values()) {
-    if (inclusion.system || inclusion === unit.main) continue;
+    if (inclusion.system || inclusion === unit.main || variant.decls.length === 0) continue;
     const definitions = obtain(definitionsByVariant, variant, () =>
       variant.listings.filter(
         ({ decl, table }) => decl.body >= 0 && (table === index.qualified || table === index.anywhere),
@@ -65,7 +65,7 @@ export function definitionsCalledBy(symbols: SymbolTable, log: UseLog): Referenc
         seenWords.add(word);
         const called = (apart.get(word) ?? []).filter((definition) => definition !== decl);
         for (const definition of called)
-          references.push({ decl: definition, position: use, kind: 'extension', isSure: false });
+          references.push({ decl: definition, position: use, subject: { isSure: false } });
         pending.push(...called, ...symbols.included(symbols.index.anywhere.get(word)).filter(holdsCode));
       }
     }

@@ -11,6 +11,7 @@ import { findUses } from '../4-uses/file-uses.ts';
 import { Sema } from '../4-uses/lookup-context.ts';
 import type { Use, UseLog } from '../4-uses/use-log.ts';
 import { isDeclaredAt } from '../4-uses/words.ts';
+import { isAssociated } from '../5-providers/leading-includes.ts';
 import type { Providers } from '../5-providers/providers.ts';
 import { Suggester } from '../5-providers/suggestions.ts';
 import { forwardDeclarationFor } from './declarable.ts';
@@ -89,18 +90,30 @@ function readInFull(
   const log = findUses(sema, entered, { memory: context.memoryOf(path), byNamesAlone: options.byNamesAlone });
   const { limitReached } = sema;
   if (limitReached) log.distrustAll();
+  const providers = context.providersFor(options);
+  const isProvided = (header: SourceFile): boolean =>
+    inclusion.edges.some((edge) => providers.filesProvidedBy(edge).has(header));
   const net = new NameNet(
     symbols,
     log,
     limitReached !== undefined || options.byNamesAlone === true,
     options.forwardDeclare,
+    isProvided,
   );
   const uses = [...log.uses.values(), ...net.uses];
-  const providers = context.providersFor(options);
   const suggester = new Suggester(providers, context.sources, inclusion, options);
   const declarationFor = (use: Use): ForwardDeclaration | undefined =>
     options.forwardDeclare ? forwardDeclarationFor(symbols, use, context.isOwn) : undefined;
-  const needs = new NeedList(symbols, inclusion, arrivals, isOwn ? { suggester, declarationFor } : undefined);
+  const libraries = inclusion.edges.filter(
+    ({ target }) => target && symbols.graph.isSystem(target) && !options.system && !options.stdlib,
+  );
+  const staysAnyway = (index: number): boolean => libraries.some(({ directive }) => directive === index);
+  const needs = new NeedList(
+    symbols,
+    inclusion,
+    arrivals,
+    isOwn ? { suggester, declarationFor, staysAnyway } : undefined,
+  );
   for (const use of uses) needs.add(use);
   const isSource = inclusion === symbols.unit.main;
   const open = openNamesOf(log, net);
@@ -161,10 +174,15 @@ function foreignNamesOf(
       names.add(name);
   for (const { stream } of names.size > 0 ? inactiveCode : [])
     for (let at = 1; at < stream.length; at++) if (isDeclaredAt(stream, at)) names.delete(stream.idAt(at));
-  for (const {
-    variant,
-    inclusion: { system },
-  } of names.size > 0 ? symbols.enteredVariants.values() : [])
-    for (const name of system ? [] : variant.names) names.delete(name);
+  // A member of the file's class, which a lookup from outside the class does not find.
+  for (const entry of names.size > 0
+    ? [
+        inclusion,
+        ...inclusion.edges.flatMap(
+          (edge) => (edge.target && isAssociated(edge) && symbols.graph.entryOf(edge.target)) || [],
+        ),
+      ]
+    : [])
+    for (const name of symbols.enteredVariantOf.get(entry)?.variant.names ?? []) names.delete(name);
   return [...names];
 }

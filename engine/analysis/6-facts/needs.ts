@@ -13,6 +13,8 @@ import type { NetUse } from './unaccounted.ts';
 /** What only a file that may be edited needs to know. */
 export interface Repairs {
   suggester: Suggester;
+  /** Whether a directive includes a library that the options leave alone, so that what it brings is never lost. */
+  staysAnyway(directive: number): boolean;
   declarationFor(use: Use): ForwardDeclaration | undefined;
 }
 
@@ -115,7 +117,7 @@ export class NeedList {
         position: arrival < Infinity ? Math.max(position, arrival + 0.5) : position,
       };
       need.declaration = this.repairs?.declarationFor(use);
-      if (this.keep(need)) need.hint = this.hintFor(use, requirement);
+      if (this.keep(need) && !this.repairs?.staysAnyway(arrival)) need.hint = this.hintFor(use, requirement);
     }
     if (arrival < position || files.size === 0 || this.isSource || use.isDependent) return;
     // What a macro's body names, and only an includer declares, is needed where the macro is expanded.
@@ -145,7 +147,8 @@ export class NeedList {
   /** Which header a library, a pragma or a mapping file wants included for the symbol. */
   private hintFor(use: Use, { files, declarations, standardHeaders }: Requirement): Hint | undefined {
     const { repairs, symbols, inclusion } = this;
-    if (!repairs) return undefined;
+    // What a file only may need of a library, it gets by the header through which that comes today.
+    if (!repairs || (use.header && !isCertain(use.certainty))) return undefined;
     const isDirect = (file: SourceFile): boolean => inclusion.edges.some(({ target }) => target === file);
     const isPlain = (file: SourceFile): boolean =>
       !symbols.graph.isSystem(file) && !repairs.suggester.isRedirected(file, use);

@@ -1,41 +1,26 @@
-// What a file may need without naming it. No template is instantiated here, so the names decide: those in the text of
-// every template that the file may instantiate, and those of every type that it may hand to one.
+// What a file may need without naming it. No template is instantiated here, so names decide: those in the text of every
+// template of the project that the file may instantiate, and those of every type that it may hand to one.
+import { append } from '../../collections.ts';
 import { spellings } from '../1-preprocess/spellings.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import { Role } from '../2-parse/roles.ts';
 import { CONVERSION, OPERATOR_NAMES } from '../2-parse/token-stream.ts';
 import { classScopeOf } from '../3-symbols/class-scope.ts';
-import { CONSTRUCTOR, type ClassScope, type LazyDecl, type NamedDecl } from '../3-symbols/model.ts';
+import { CONSTRUCTOR, type LazyDecl, type NamedDecl } from '../3-symbols/model.ts';
 import { parseDecl } from '../3-symbols/parse-decl.ts';
 import { StandardName, type SymbolTable } from '../3-symbols/symbol-table.ts';
-import { virtualNamesIn } from './virtual-names.ts';
-import { namespaceOf } from '../4-uses/lookup.ts';
 import { mayBeCalledOnElements, standardTemplateUses } from '../4-uses/standard-types.ts';
 import type { Position, UseLog } from '../4-uses/use-log.ts';
-import {
-  isOperatorName,
-  isTemplate,
-  sortOf,
-  wordsOf,
-  wordsOfHead,
-  wordsOfParameters,
-  wordsOfPattern,
-} from './decl-words.ts';
+import { headHas, isOperatorName, isTemplate, sortOf, wordsOf, wordsOfHead } from './decl-words.ts';
+import { NameMeanings, type Extension } from './name-meanings.ts';
+import { virtualNamesIn } from './virtual-names.ts';
 
-/** A declaration that the file may need. `isSure`: an instantiation that the file asks for by name selects it. */
+/** A declaration that the file may need. */
 export interface Reference {
   decl: LazyDecl;
   position: Position;
-  kind: 'definition' | 'extension';
-  isSure: boolean;
-}
-
-/** A specialisation or a function whose name has come up. It counts once a type that it is for has come up too. */
-interface Candidate {
-  decl: LazyDecl;
-  name: number;
-  types: number[];
-  isSpecialisation: boolean;
+  /** The class whose definition it is, or else what it adds to a template or a type. */
+  subject: { definitionOf: number } | { extension: Extension } | { isSure: boolean };
 }
 
 /** What the language calls with no name written. */
@@ -45,282 +30,261 @@ const CALLED_UNNAMED = [
   ...['operator()', 'operator[]', 'operator->', 'operator=', 'begin', 'end', 'get'].map((name) => spellings.idOf(name)),
 ];
 /** `a != b` may call `operator==`, and `a < b` `operator<=>`. */
-const REWRITTEN = new Map(
-  [
-    [Punct.NotEqual, Punct.Equal],
-    ...[Punct.Less, Punct.Greater, Punct.LessEqual, Punct.GreaterEqual].map((role) => [role, Punct.Spaceship]),
-  ].map(([written, called]) => [OPERATOR_NAMES[written], [OPERATOR_NAMES[called]]]),
-);
-const NONE: never[] = [];
-const NO_POSITION: Position = { offset: 0, segmentIndex: Infinity };
-const earlier = (a: Position, b: Position): Position => (a.segmentIndex <= b.segmentIndex ? a : b);
+const REWRITTEN = new Map([
+  [OPERATOR_NAMES[Punct.NotEqual], OPERATOR_NAMES[Punct.Equal]],
+  ...[Punct.Less, Punct.Greater, Punct.LessEqual, Punct.GreaterEqual].map((role): [number, number] => [
+    OPERATOR_NAMES[role],
+    OPERATOR_NAMES[Punct.Spaceship],
+  ]),
+]);
 
+/** It only grows: each `close` returns what the additions since the last one have brought. */
 export class ReferenceClosure {
-  private readonly references = new Map<LazyDecl, Reference>();
+  /** It has read a template of the project, which may need any of its types whole. */
+  readsTemplate = false;
+  private readonly meanings: NameMeanings;
+  private found: Reference[] = [];
+  private readonly needed = new Set<LazyDecl>();
   /** The names in the text that may be instantiated. */
   private readonly code = new Set<number>();
-  /** Those that the project's own text has, and the members that the file applies to values of unknown type. */
+  /** Those that may name a member. */
   private readonly members = new Set<number>(CALLED_UNNAMED);
-  /** The names of the types that this text may come by. */
+  /** The names of the types that this text may come by, and the scopes that declare them. */
   private readonly types = new Set<number>();
-  private readonly entered = new Set<LazyDecl>();
-  private readonly seenMembers = new Set<LazyDecl>();
-  private readonly toEnter: LazyDecl[] = [];
-  private readonly classes: { scope: ClassScope; isLibrary: boolean }[] = [];
-  private candidates: Candidate[] = [];
+  private readonly typeScopes = new Set<LazyDecl['scope']>();
+  private readonly seen = new Set<LazyDecl>();
+  /** Work that is yet to be done, which keeps the recursion flat. */
+  private readonly toRead: LazyDecl[] = [];
+  private readonly toOpen: LazyDecl[] = [];
+  /** By name, the members of those types that no code has named so far. */
+  private readonly unnamedMembers = new Map<number, LazyDecl[][]>();
+  private readonly offered = new Set<LazyDecl>();
+  private waiting: Extension[] = [];
+  private readonly owners = new Set<number>();
   /** Where the file first does anything that the names decide. */
-  private position = NO_POSITION;
+  private position: Position = { offset: 0, segmentIndex: Infinity };
+  private readonly standardTemplates = new Set<StandardName>();
+  private instantiatesLibrary = false;
   /** A value goes to code of which nothing is known, so that every name counts as called. */
   private callsAnything = false;
+  /** Some code was not followed, and may need any of the types whole. */
   private needsEveryDefinition = false;
-  private readsOwnTemplate = false;
-  private readonly standardTemplates: StandardName[] = [];
 
+  /** `declaresAhead`: a fix may declare any class ahead. */
   constructor(
     private readonly symbols: SymbolTable,
     private readonly log: UseLog,
-    /** A fix may declare any class ahead. */
     private readonly declaresAhead: boolean,
-    /** Which of the log's findings it starts from. */
-    private readonly counts: (position: Position) => boolean = () => true,
-  ) {}
+  ) {
+    this.meanings = NameMeanings.of(symbols);
+  }
 
-  /** For what the resolver has followed. */
-  addInstantiations(): void {
-    const { log } = this;
-    for (const [template, position] of log.templates) {
-      if (!this.counts(position)) continue;
-      this.noteAt(position);
-      this.addTemplate(template);
-    }
+  /** Starts from those of the resolver's findings that `counts` picks. */
+  addFollowed(counts: (position: Position) => boolean): void {
+    const { log, meanings, symbols } = this;
+    const starts = (position: Position): boolean => counts(position) && this.noteAt(position);
+    for (const [template, position] of log.templates) if (starts(position)) this.addTemplate(template);
     for (const [name, { templates, position }] of log.templateArguments) {
-      if (!this.counts(position)) continue;
-      this.noteAt(position);
+      if (!starts(position)) continue;
       this.addType(name);
       for (const template of templates) this.addTemplate(template);
     }
-    // The members that the compiler writes for a class instantiate those of its fields and bases.
-    for (const [name, position] of log.typeNames) {
-      if (!this.counts(position)) continue;
-      this.noteAt(position);
-      this.addSpecialisationsOf(name);
+    for (const [name, position] of symbols.index.cplusplus ? log.typeNames : []) {
+      if (!starts(position)) continue;
+      this.offer(meanings.specialisationsOf(name));
       this.addMembersDefinedApart(name);
-      for (const decl of this.declsOf(this.symbols.index.classDefinitions, name))
-        if (!this.symbols.isSystem(decl)) this.addTemplatesNamedBy(decl);
+      // The members that the compiler writes for a class instantiate those of its fields and bases.
+      for (const decl of meanings.get(name).types) if (!symbols.isSystem(decl)) this.addTemplatesNamedBy(decl);
     }
-  }
-
-  /** `x.name`, or an operator, where the type of `x` is not known. It may be any that the file has come by. */
-  addUnknownMembers(): void {
-    const { log } = this;
-    for (const [name, position] of log.unknownMembers) {
-      if (!this.counts(position)) continue;
-      this.noteAt(position);
-      this.members.add(name);
-      this.addName(name);
+    const unknown = [...log.unknownMembers].filter(([, position]) => starts(position));
+    for (const [name] of unknown) this.addWord(name);
+    // In `x.name`, an `x` of unknown type may have that of anything that the file names.
+    for (const { certainty, declarations } of unknown.length > 0 ? log.uses.values() : []) {
+      for (const { kind, decl, name } of certainty === 'possible' ? [] : declarations) {
+        if (kind === 'function') this.addResultTypeOf(decl, name);
+        else if (kind !== 'standard') this.addTypesOf(decl);
+      }
     }
   }
 
   /** A word in code that was not followed: it may be a member, a template or a function, with any type in its head. */
   addUnfollowed(name: number, position: Position): void {
-    const { index } = this.symbols;
+    this.needsEveryDefinition = true;
     this.noteAt(position);
-    this.members.add(name);
-    this.addName(name);
-    for (const decl of isOperatorName(name) ? NONE : this.declsOf(index.anywhere, name)) this.addTypesOf(decl);
+    this.addWord(name);
     this.addType(name);
+    const { functions, values } = this.meanings.get(name);
+    if (!isOperatorName(name)) for (const decl of [...functions, ...values]) this.addTypesOf(decl);
   }
 
-  /** The types of the values that code may get from a declaration. */
-  addValuesOf({ decl, name, kind }: NamedDecl): void {
-    if (kind === 'function') this.addResultTypeOf(decl, name);
-    else if (kind !== 'standard') this.addTypesOf(decl);
-  }
-
-  /** A result that is deduced may be of any type that the body has. */
-  addTypesOf(decl: LazyDecl): void {
-    if (this.isInStandardLibrary(decl)) return;
-    const { stream } = decl.variant;
-    const isDeduced = [Role.Auto, Role.TypeOperator].some(
-      (role) => stream.find(role, decl.head, decl.headEnd) < decl.headEnd,
-    );
-    if (isDeduced) this.enter(decl);
-    for (const word of wordsOfHead(decl)) this.addType(word);
-    // `Traits::type`
-    for (let at = decl.head; at < decl.headEnd && stream.roles[at] !== Punct.OpenBrace; at++)
-      if (stream.roles[at] === Punct.Scope) this.members.add(stream.idAt(at + 1));
-  }
-
-  /** For `class Foo { ... };` and `void Foo::bar() { ... }`. */
-  addOwnClassOf(decl: LazyDecl): void {
-    const { stream } = decl.variant;
-    if (!stream.cplusplus) return;
-    const end = Math.min(
-      stream.find(Punct.OpenParen, decl.head, decl.headEnd),
-      stream.find(Punct.OpenBrace, decl.head, decl.headEnd),
-    );
-    for (let at = decl.head; at < end; at++)
+  /** For `class Foo { ... };` and `void Foo::bar() { ... }`, whose code may name the fields of `Foo`. */
+  addOwnClassOf({ variant: { stream }, head, headEnd }: LazyDecl): void {
+    const end = Math.min(stream.find(Punct.OpenParen, head, headEnd), stream.find(Punct.OpenBrace, head, headEnd));
+    for (let at = head; stream.cplusplus && at < end; at++)
       if (stream.roles[at + 1] === Punct.Scope || stream.roles[at - 1] === Role.Class) this.addType(stream.idAt(at));
   }
 
   addUnknownCallee(): void {
     this.callsAnything = true;
+    for (const name of [...this.unnamedMembers.keys()]) this.addMemberName(name);
   }
 
-  /** `needsEveryDefinition`: some code that was not followed may need any of these types whole. */
-  close(needsEveryDefinition: boolean): Reference[] {
-    this.needsEveryDefinition = needsEveryDefinition;
-    let asked = 0;
-    for (let size = -1; size !== this.size;) {
+  close(): Reference[] {
+    for (let asked = 0, size = -1; size !== this.size;) {
       size = this.size;
-      const askers = this.standardTemplates.length + +this.callsAnything;
-      if (askers > asked) this.addExtensionsByType();
+      while (this.toRead.length + this.toOpen.length > 0) {
+        for (let decl = this.toRead.pop(); decl; decl = this.toRead.pop()) this.read(decl);
+        for (let decl = this.toOpen.pop(); decl; decl = this.toOpen.pop()) this.open(decl);
+      }
+      const askers = this.standardTemplates.size + +this.instantiatesLibrary + +this.callsAnything;
+      if (askers > asked)
+        this.offer(this.meanings.orphans.filter((orphan) => !this.offered.has(orphan.decl) && this.isAskedFor(orphan)));
       asked = askers;
-      for (let decl = this.toEnter.pop(); decl; decl = this.toEnter.pop()) this.read(decl);
-      for (const { scope, isLibrary } of this.classes) this.addNamedMembers(scope, isLibrary);
-      const waiting = this.candidates.splice(0).filter((candidate) => !this.accept(candidate));
-      this.candidates = waiting.concat(this.candidates);
+      const { waiting } = this;
+      this.waiting = [];
+      this.waiting = waiting.filter((extension) => !this.accept(extension)).concat(this.waiting);
     }
-    for (const name of this.types) this.needDefinitions(name);
-    return [...this.references.values()];
+    if (this.needsEveryDefinition || this.readsTemplate || this.log.unknownMembers.size > 0)
+      for (const name of this.types) this.needDefinitions(name);
+    return this.found.splice(0);
   }
 
   private get size(): number {
-    return this.code.size + this.types.size + this.entered.size + this.members.size + this.standardTemplates.length;
+    return this.code.size + this.types.size + this.seen.size + this.members.size + this.offered.size;
   }
 
-  private noteAt(position: Position): void {
-    this.position = earlier(this.position, position);
+  private noteAt(position: Position): true {
+    if (position.segmentIndex < this.position.segmentIndex) this.position = position;
+    return true;
   }
 
-  private declsOf(table: Map<number, LazyDecl[]>, name: number): LazyDecl[] {
-    const decls = table.get(name);
-    return decls ? this.symbols.included(decls) : NONE;
-  }
-
-  private isInStandardLibrary({ variant }: LazyDecl): boolean {
-    return this.symbols.enteredVariants.get(variant)?.inStandardLibrary ?? false;
-  }
-
-  private need(decl: LazyDecl, kind: Reference['kind'], sureAt?: Position): void {
-    if (decl.variant === this.log.enteredVariant.variant || this.references.get(decl)?.isSure) return;
-    this.references.set(decl, { decl, kind, position: sureAt ?? this.position, isSure: sureAt !== undefined });
+  private need(decl: LazyDecl, subject: Reference['subject'], position = this.position): void {
+    if (decl.variant === this.log.enteredVariant.variant || this.needed.has(decl)) return;
+    this.needed.add(decl);
+    this.found.push({ decl, position, subject });
   }
 
   private addTemplate(template: NamedDecl): void {
-    if (template instanceof StandardName) {
-      if (!this.standardTemplates.includes(template)) this.standardTemplates.push(template);
-      return;
-    }
-    const { decl } = template;
+    if (template instanceof StandardName) return void this.standardTemplates.add(template);
+    const { decl, name } = template;
     this.enter(decl);
-    this.addSpecialisationsOf(template.name);
+    this.offer(this.meanings.specialisationsOf(name));
     if (decl.outermost && isTemplate(decl.outermost)) this.enter(decl.outermost);
     else if (decl.scope.kind === 'class') this.addType(decl.scope.declared.name);
-    // `template <class T> T Setting::get() const { ... }` has the text that the class lacks.
-    for (const apart of this.declsOf(this.symbols.index.qualified, template.name))
-      if (isTemplate(apart)) this.enter(apart);
-    if (decl.body < 0)
-      for (const other of this.declsOf(this.symbols.index.anywhere, template.name))
-        if (isTemplate(other)) this.enter(other);
+    // Its text may be in another declaration.
+    if (decl.body < 0 && decl.scope.kind === 'namespace') this.addName(name);
   }
 
+  /** A library's templates have the definitions that they need. What they ask of others is known by name. */
   private enter(decl: LazyDecl): void {
-    if (this.entered.has(decl) || this.isInStandardLibrary(decl)) return;
-    this.entered.add(decl);
-    this.toEnter.push(decl);
+    if (this.seen.has(decl)) return;
+    this.seen.add(decl);
+    if (!this.symbols.isSystem(decl)) this.toRead.push(decl);
+    else if (isTemplate(decl) && !this.instantiatesLibrary) {
+      this.instantiatesLibrary = true;
+      for (const [name, lists] of [...this.unnamedMembers])
+        if (this.isMemberForLibrary(name, lists.flat())) this.addMemberName(name);
+    }
   }
 
-  /** A library's templates have the definitions that they need, but may call on what the project adds. */
   private read(decl: LazyDecl): void {
-    const isLibrary = this.symbols.isSystem(decl);
-    this.readsOwnTemplate ||= !isLibrary && isTemplate(decl);
+    this.readsTemplate ||= isTemplate(decl);
     for (const word of wordsOf(decl)) {
-      this.addName(word);
-      if (isLibrary) continue;
-      this.members.add(word);
+      if (this.code.has(word)) continue;
+      this.addWord(word);
       this.addType(word);
     }
+  }
+
+  private addWord(name: number): void {
+    this.addMemberName(name);
+    this.addName(name);
   }
 
   private addName(name: number): void {
     if (this.code.has(name)) return;
     this.code.add(name);
-    for (const other of REWRITTEN.get(name) ?? NONE) this.addName(other);
-    const { index } = this.symbols;
-    for (const decl of this.declsOf(index.anywhere, name)) {
-      if (this.isInStandardLibrary(decl)) continue;
-      const sort = sortOf(decl);
-      if (sort === 'function') this.addFunction(decl, name);
-      else if (isTemplate(decl) || sort === 'alias') this.enter(decl);
-      if (sort === 'value' && !this.symbols.isSystem(decl)) this.addTypesOf(decl);
+    const { meanings, symbols } = this;
+    const { types, functions, values } = meanings.get(name);
+    this.addType(name);
+    for (const decl of types) if (isTemplate(decl)) this.enter(decl);
+    for (const decl of values) {
+      if (isTemplate(decl)) this.enter(decl);
+      if (!symbols.isSystem(decl)) this.addTypesOf(decl);
     }
-    const [standard] = index.cplusplus ? this.symbols.standardMembers(name) : NONE;
-    if (standard instanceof StandardName && this.members.has(name)) this.addTemplate(standard);
-    this.addSpecialisationsOf(name);
+    for (const decl of isOperatorName(name) ? [] : functions) {
+      if (isTemplate(decl)) this.enter(decl);
+      else if (!symbols.isSystem(decl)) this.addResultTypeOf(decl, name);
+    }
+    if (!symbols.index.cplusplus) return;
+    const rewritten = REWRITTEN.get(name);
+    if (rewritten) this.addName(rewritten);
+    const [standard] = symbols.standardMembers(name);
+    if (standard instanceof StandardName) this.standardTemplates.add(standard);
+    this.offer(meanings.functionsNamed(name));
+    this.offer(meanings.specialisationsOf(name));
+    this.offer(meanings.libraryOrphansNamed(name));
     this.addMembersDefinedApart(name);
-    for (const decl of this.declsOf(index.qualified, name)) {
-      if (!isTemplate(decl) || this.isInStandardLibrary(decl)) continue;
-      const owners = wordsOfHead(decl).filter((word) => index.byQualifier.get(word)?.includes(decl));
-      this.candidates.push({ decl, name, types: this.typesAmong(owners), isSpecialisation: true });
+  }
+
+  private offer(extensions: Extension[]): void {
+    for (const extension of extensions) {
+      if (this.offered.has(extension.decl)) continue;
+      this.offered.add(extension.decl);
+      this.waiting.push(extension);
     }
   }
 
-  private addFunction(decl: LazyDecl, name: number): void {
-    const types = this.typesAmong(wordsOfParameters(decl));
-    // Lookup at the instantiation is by the arguments' types alone, so it cannot find `void f(int)`.
-    if (types.length > 0 || isTemplate(decl)) this.candidates.push({ decl, name, types, isSpecialisation: false });
-    if (isOperatorName(name)) return;
+  private isAskedFor({ name, isSpecialisation }: Extension): boolean {
+    if (this.callsAnything || (this.instantiatesLibrary && this.meanings.isCalledByLibrary(name))) return true;
+    const text = spellings.textOf(name);
+    if (isSpecialisation ? this.symbols.standardMembers(name).length === 0 : !mayBeCalledOnElements(text)) return false;
+    for (const template of this.standardTemplates)
+      if (standardTemplateUses(template, text, isSpecialisation)) return true;
+    return false;
+  }
+
+  private accept(extension: Extension): boolean {
+    const { decl, types, isSpecialisation } = extension;
+    const has = (type: number): boolean => this.types.has(type) || this.hasAliased(type, [type]);
+    // `template <class T> bool operator==(T, T)` is found for the types of its namespace.
+    const fits = isSpecialisation
+      ? types.every(has)
+      : types.length > 0
+        ? types.some(has)
+        : isTemplate(decl) && this.typeScopes.has(decl.scope);
+    if (!fits) return false;
+    this.need(decl, { extension });
     if (isTemplate(decl)) this.enter(decl);
-    else if (!this.symbols.isSystem(decl)) this.addResultTypeOf(decl, name);
+    else if (!extension.isLibrary) this.addTypesOf(decl);
+    return true;
   }
 
-  private addResultTypeOf(decl: LazyDecl, name: number): void {
-    const { stream } = decl.variant;
-    const { roles } = stream;
-    const { head, headEnd } = decl;
-    if ([Role.Auto, Role.TypeOperator].some((role) => stream.find(role, head, headEnd) < headEnd))
-      return this.addTypesOf(decl);
-    for (
-      let at = head;
-      at < headEnd && roles[at] !== Role.Operator && !(stream.idAt(at) === name && roles[at + 1] === Punct.OpenParen);
-      at++
-    ) {
-      if (roles[at] === Role.Identifier) this.addType(stream.idAt(at));
-      if (roles[at - 1] === Punct.Scope) this.members.add(stream.idAt(at));
-    }
-  }
-
-  private addSpecialisationsOf(name: number): void {
-    const { index } = this.symbols;
-    for (const decl of this.declsOf(index.specialisations, name)) {
-      if (
-        this.isInStandardLibrary(decl) ||
-        this.entered.has(decl) ||
-        this.candidates.some((other) => other.decl === decl)
-      )
-        continue;
-      const pattern = wordsOfPattern(
-        decl,
-        name,
-        (word) => this.declsOf(index.classDefinitions, word).length > 0,
-        (word) => this.typesAmong([word]).length === 0,
-      );
-      this.candidates.push({ decl, name, types: this.typesAmong(pattern), isSpecialisation: true });
-    }
+  /** The file may come by the type behind an alias under any other name. */
+  private hasAliased(name: number, way: number[]): boolean {
+    const { meanings } = this;
+    const has = (word: number): boolean =>
+      way.includes(word) || this.types.has(word) || this.hasAliased(word, [...way, word]);
+    return meanings
+      .get(name)
+      .types.some((decl) => sortOf(decl) === 'alias' && meanings.typesAmong(wordsOfHead(decl)).every(has));
   }
 
   /** `template <class T> void Box<T>::fill() { ... }` may run unnamed: it may be virtual, a constructor or an operator. */
   private addMembersDefinedApart(owner: number): void {
-    for (const decl of this.declsOf(this.symbols.index.byQualifier, owner)) {
-      const { stream } = decl.variant;
-      if (this.isInStandardLibrary(decl) || stream.roles[decl.head] === Role.Class) continue;
-      const isSpecialMember = this.symbols.index.qualified.get(owner)?.includes(decl) ?? false;
-      const isOfTemplate = this.declsOf(this.symbols.index.classDefinitions, owner).some(isTemplate);
-      const sureAt = isSpecialMember || isOfTemplate ? this.log.typeNames.get(owner) : undefined;
-      if (!sureAt && !isOfTemplate && !(this.log.typeNames.has(owner) && this.mayRunUnnamed(decl))) continue;
-      this.need(decl, 'extension', sureAt);
+    const { meanings, symbols, log } = this;
+    const { index } = symbols;
+    if (!index.byQualifier.has(owner) || this.owners.has(owner)) return;
+    this.owners.add(owner);
+    const definitions = meanings.declsIn(index.classDefinitions, owner);
+    const isOfTemplate = definitions.some(isTemplate);
+    const namedAt = log.typeNames.get(owner);
+    for (const decl of isOfTemplate || namedAt ? meanings.declsIn(index.byQualifier, owner) : []) {
+      if (decl.variant.stream.roles[decl.head] === Role.Class) continue;
+      const isSure = namedAt !== undefined && (isOfTemplate || index.qualified.get(owner)?.includes(decl) === true);
       if (isOfTemplate) this.enter(decl);
+      if (definitions.some(({ variant }) => variant === decl.variant)) continue;
+      if (isSure || isOfTemplate || this.mayRunUnnamed(decl)) this.need(decl, { isSure }, isSure ? namedAt : undefined);
     }
   }
 
@@ -330,208 +294,125 @@ export class ReferenceClosure {
     return !declared || isOperatorName(declared.name) || virtualNamesIn(this.symbols).has(declared.name);
   }
 
-  /** The standard library's text is not read: what it asks of a type is known by name. */
-  private addExtensionsByType(): void {
-    const { index, enteredVariants } = this.symbols;
-    for (const { variant, inStandardLibrary } of enteredVariants.values()) {
-      for (const { decl, name, table } of inStandardLibrary ? NONE : variant.listings) {
-        const isSpecialisation = table === index.specialisations;
-        if (!isSpecialisation && (table !== index.anywhere || !(this.callsAnything || isCalledByLibrary(name))))
-          continue;
-        const isAsked = isSpecialisation
-          ? this.symbols.standardMembers(name).length > 0 &&
-            this.standardTemplates.some((template) => standardTemplateUses(template, spellings.textOf(name), true))
-          : this.standardTemplates.some((template) => standardTemplateUses(template, spellings.textOf(name), false));
-        if (!isAsked && !this.callsAnything) continue;
-        if (isSpecialisation) this.addSpecialisationsOf(name);
-        else if (sortOf(decl) === 'function') this.addFunction(decl, name);
-      }
+  private addTemplatesNamedBy({ variant: { stream }, head, headEnd }: LazyDecl): void {
+    const { roles } = stream;
+    for (let at = head; at < headEnd; at++) {
+      const opensCode =
+        roles[at] === Punct.OpenBrace && roles[at - 1] !== Role.Identifier && roles[at - 1] !== Punct.Greater;
+      if (roles[at] === Punct.OpenParen || opensCode) at = stream.after(at) - 1;
+      else if (roles[at] === Role.Identifier && roles[at + 1] === Punct.Less)
+        this.addMembersDefinedApart(stream.idAt(at));
     }
-  }
-
-  /** The words that name a type outside the standard library. */
-  private typesAmong(words: number[]): number[] {
-    const isType = (decl: LazyDecl): boolean => !this.isInStandardLibrary(decl) && /type|alias/.test(sortOf(decl));
-    return words.filter((word) => this.declsOf(this.symbols.index.anywhere, word).some(isType));
-  }
-
-  /** Whether the file may come by the type. It may come by the one behind an alias under any other name. */
-  private hasType(name: number, seen = new Set<number>()): boolean {
-    if (
-      this.types.has(name) ||
-      (this.code.has(name) &&
-        this.declsOf(this.symbols.index.anywhere, name).some((decl) => this.symbols.isSystem(decl)))
-    )
-      return true;
-    seen.add(name);
-    return this.declsOf(this.symbols.index.anywhere, name).some(
-      (decl) =>
-        sortOf(decl) === 'alias' &&
-        this.typesAmong(wordsOfHead(decl)).every((word) => seen.has(word) || this.hasType(word, seen)),
-    );
-  }
-
-  private accept(candidate: Candidate): boolean {
-    const { decl, types, isSpecialisation } = candidate;
-    const has = (type: number): boolean => this.hasType(type);
-    const fits = isSpecialisation ? types.every(has) : types.length > 0 ? types.some(has) : this.hasTypeIn(decl);
-    if (!fits) return false;
-    this.need(decl, 'extension', this.selectionOf(candidate));
-    if (isTemplate(decl)) this.enter(decl);
-    else this.addTypesOf(decl);
-    return true;
-  }
-
-  /** For `template <class T> bool operator==(T, T)`, which is found for the types of its namespace. */
-  private hasTypeIn({ scope }: LazyDecl): boolean {
-    for (const name of this.types)
-      if (this.symbols.index.anywhere.get(name)?.some((decl) => decl.scope === scope && sortOf(decl) === 'type'))
-        return true;
-    return false;
-  }
-
-  /** Where the file gives a type that the candidate is for to a template whose own text has the candidate's name. */
-  private selectionOf({ decl, name, types, isSpecialisation }: Candidate): Position | undefined {
-    const { log } = this;
-    const mentionsIt = (other: LazyDecl): boolean => wordsOf(other).includes(name);
-    const selects = (template: NamedDecl): boolean =>
-      template instanceof StandardName
-        ? standardTemplateUses(template, spellings.textOf(name), isSpecialisation)
-        : this.leadsTo(template.decl, name);
-    const naming = isSpecialisation
-      ? (log.typeNames.get(name) ?? [...log.templates].find(([template]) => mentionsIt(template.decl))?.[1])
-      : undefined;
-    // A library's template calls its own function template for built-in and standard types, which are not followed.
-    const isSibling = (template: NamedDecl): boolean =>
-      template.name !== name &&
-      namespaceOf(template.decl.scope) === decl.scope &&
-      mentionsIt(template.decl.outermost ?? template.decl);
-    if (types.length === 0 && isSpecialisation) return naming;
-    const derivesFrom = (given: number): boolean =>
-      this.declsOf(this.symbols.index.classDefinitions, given).some((other) =>
-        wordsOfHead(other).some((base) => types.includes(base)),
-      );
-    for (const [type, given] of log.templateArguments) {
-      if (!types.includes(type) && (isSpecialisation || !derivesFrom(type))) continue;
-      const isUnknownCall = given.templates.size === 0 && log.unknownMembers.has(name);
-      if (naming || isUnknownCall || [...given.templates].some(selects)) return given.position;
-    }
-    const isFunctionTemplate = isTemplate(decl) && !isSpecialisation && !isOperatorName(name);
-    return isFunctionTemplate ? [...log.templates].find(([template]) => isSibling(template))?.[1] : undefined;
   }
 
   private addType(name: number): void {
     if (this.types.has(name)) return;
-    const decls = this.declsOf(this.symbols.index.anywhere, name).filter((decl) => !this.isInStandardLibrary(decl));
-    if (!decls.some((decl) => /type|alias/.test(sortOf(decl)))) return;
+    const { types } = this.meanings.get(name);
+    if (types.length === 0) return;
     this.types.add(name);
-    for (const decl of decls) {
-      const sort = sortOf(decl);
-      if (sort !== 'type' && sort !== 'alias') continue;
-      // An alias gives what it stands for, and a class its bases.
-      this.addTypesOf(decl);
-      if (isTemplate(decl)) this.addName(name);
-      const { stream } = decl.variant;
-      if (stream.find(Punct.OpenBrace, decl.head, decl.headEnd) === decl.headEnd) continue;
-      const defined = parseDecl(decl).declared.find(({ kind }) => kind === 'class');
-      if (defined) this.classes.push({ scope: classScopeOf(defined), isLibrary: this.symbols.isSystem(decl) });
+    for (const decl of types) {
+      this.typeScopes.add(decl.scope);
+      this.toOpen.push(decl);
     }
+    if (types.some(isTemplate)) this.addName(name);
   }
 
-  private addTemplatesNamedBy({ variant: { stream }, head, headEnd }: LazyDecl): void {
-    const { roles } = stream;
-    for (let at = head; at < headEnd; at++) {
-      if (roles[at] === Punct.OpenParen) at = stream.after(at) - 1;
-      else if (roles[at] === Punct.OpenBrace && roles[at - 1] !== Role.Identifier && roles[at - 1] !== Punct.Greater)
-        at = stream.after(at) - 1;
-      else if (roles[at] === Role.Identifier && roles[at + 1] === Punct.Less) {
-        this.addMembersDefinedApart(stream.idAt(at));
-      }
-    }
-  }
-
-  /** Code comes by the type of a member only by naming the member. */
-  private addNamedMembers({ decls }: ClassScope, isLibrary: boolean): void {
+  /** An alias gives what it stands for, and a class its bases. Code comes by a member's type only by naming the member. */
+  private open(decl: LazyDecl): void {
+    this.addTypesOf(decl);
+    const defined = headHas(decl, Punct.OpenBrace)
+      ? parseDecl(decl).declared.find(({ kind }) => kind === 'class')
+      : undefined;
+    if (!defined) return;
+    const { decls } = classScopeOf(defined);
+    if (
+      this.symbols.isSystem(decl) &&
+      !this.log.unknownMembers.size &&
+      !this.readsTemplate &&
+      !this.needsEveryDefinition
+    )
+      return;
     for (const [name, members] of decls) {
-      const isNamed = this.callsAnything || this.members.has(name) || (!isLibrary && this.code.has(name));
-      if (!isNamed && !this.needsEveryDefinition) continue;
-      for (const member of members) {
-        // Destroying an object destroys what a field such as `unique_ptr<Impl> impl;` owns.
-        const owns = (): boolean =>
-          !isLibrary &&
-          sortOf(member) === 'value' &&
-          member.variant.stream.find(Punct.Less, member.head, member.headEnd) < member.headEnd;
-        if (this.entered.has(member) || (!isNamed && !owns())) continue;
-        if (isTemplate(member) || sortOf(member) === 'type') this.enter(member);
-        else if (!this.seenMembers.has(member)) {
-          this.seenMembers.add(member);
-          if (sortOf(member) === 'function' && name !== CONVERSION && !this.needsEveryDefinition)
-            this.addResultTypeOf(member, name);
-          else this.addTypesOf(member);
-        }
-      }
+      if (this.callsAnything || this.members.has(name) || this.isMemberForLibrary(name, members))
+        this.addMembers(name, members);
+      else if (this.needsEveryDefinition && members.some(ownsByTemplate))
+        this.addMembers(name, members.filter(ownsByTemplate));
+      else append(this.unnamedMembers, name, members);
+    }
+  }
+
+  /** `template <class Archive> void serialize(Archive &)` */
+  private isMemberForLibrary(name: number, members: LazyDecl[]): boolean {
+    return (
+      this.instantiatesLibrary &&
+      members.some((member) => isTemplate(member) && !this.symbols.isSystem(member)) &&
+      this.meanings.isCalledByLibrary(name)
+    );
+  }
+
+  private addMemberName(name: number): void {
+    this.members.add(name);
+    const lists = this.unnamedMembers.get(name);
+    if (!lists) return;
+    this.unnamedMembers.delete(name);
+    for (const members of lists) this.addMembers(name, members);
+  }
+
+  private addMembers(name: number, members: LazyDecl[]): void {
+    for (const member of members) {
+      const sort = sortOf(member);
+      if (isTemplate(member) || sort === 'type') this.enter(member);
+      else if (sort === 'function' && name !== CONVERSION && !this.needsEveryDefinition)
+        this.addResultTypeOf(member, name);
+      else this.addTypesOf(member);
+    }
+  }
+
+  private addTypesOf(decl: LazyDecl): void {
+    this.addTypesIn(decl, (): boolean => false);
+  }
+
+  private addResultTypeOf(decl: LazyDecl, name: number): void {
+    const { stream } = decl.variant;
+    const isName = (at: number): boolean =>
+      stream.roles[at] === Role.Operator || (stream.idAt(at) === name && stream.roles[at + 1] === Punct.OpenParen);
+    this.addTypesIn(decl, (at) => isName(at) && !headHas(decl, Role.Auto));
+  }
+
+  private addTypesIn(decl: LazyDecl, stops: (at: number) => boolean): void {
+    const { stream } = decl.variant;
+    const { roles } = stream;
+    for (let at = decl.head; at < decl.headEnd && roles[at] !== Punct.OpenBrace && !stops(at); at++) {
+      // A type that is deduced may be any that the declaration has.
+      if (roles[at] === Role.Auto || roles[at] === Role.TypeOperator) this.enter(decl);
+      if (roles[at] !== Role.Identifier) continue;
+      this.addType(stream.idAt(at));
+      if (roles[at - 1] === Punct.Scope && !this.members.has(stream.idAt(at))) this.addMemberName(stream.idAt(at));
     }
   }
 
   /** Whoever has a class that is nowhere declared ahead has its definition too. */
   private needDefinitions(name: number): void {
-    const { index } = this.symbols;
-    for (const decl of this.declsOf(index.classDefinitions, name)) {
-      const isElsewhere = ({ variant }: LazyDecl): boolean => variant.source !== decl.variant.source;
-      const isDeclaredAhead = [index.anywhere, index.tagMentions].some((table) =>
-        this.declsOf(table, name).some(isElsewhere),
-      );
-      if (!isDeclaredAhead && !this.declaresAhead) continue;
-      const isInstantiated = this.readsOwnTemplate;
-      if (this.needsEveryDefinition || isInstantiated || this.hasUnknownMember(decl))
-        this.need(decl, 'definition', this.instantiationNeeding(decl, name));
+    const { meanings, symbols } = this;
+    const { types } = meanings.get(name);
+    if (types.length === 1 && !this.declaresAhead && !symbols.index.tagMentions.has(name)) return;
+    const others = [...types, ...meanings.declsIn(symbols.index.tagMentions, name)];
+    for (const decl of types) {
+      if (!headHas(decl, Punct.OpenBrace)) continue;
+      const isDeclaredAhead =
+        this.declaresAhead || others.some(({ variant }) => variant.source !== decl.variant.source);
+      if (isDeclaredAhead && (this.needsEveryDefinition || this.readsTemplate || this.hasUnknownMember(decl)))
+        this.need(decl, { definitionOf: name });
     }
-  }
-
-  /** Where the file instantiates a template that makes an object of a class that it lacks, or reaches into one. */
-  private instantiationNeeding(decl: LazyDecl, name: number): Position | undefined {
-    const { log, symbols } = this;
-    for (const [template, position] of log.templates) {
-      const { variant, head, end } = template.decl;
-      if (symbols.isSystem(template.decl) || symbols.graph.closureOf(variant.source).has(decl.variant.source)) continue;
-      const { stream } = variant;
-      const { roles } = stream;
-      const isInvolved = log.templateArguments.get(name)?.templates.has(template) || this.leadsTo(template.decl, name);
-      for (let at = head; isInvolved && at < end; at++) {
-        const isAccess = roles[at - 1] === Punct.Arrow || roles[at - 1] === Punct.Dot;
-        const isMereMention =
-          roles[at + 1] === Punct.Star || roles[at + 1] === Punct.Amp || roles[at - 1] === Role.Class;
-        if (isAccess ? wordsOf(decl).includes(stream.idAt(at)) : stream.idAt(at) === name && !isMereMention)
-          return position;
-      }
-    }
-    return undefined;
-  }
-
-  /** Whether a template has the name, or names a template that does. */
-  private leadsTo(template: LazyDecl, name: number): boolean {
-    const mentionsIt = (decl: LazyDecl): boolean => isTemplate(decl) && wordsOf(decl).includes(name);
-    const words = wordsOf(template);
-    return (
-      words.includes(name) ||
-      words.some((word) => !isOperatorName(word) && this.declsOf(this.symbols.index.anywhere, word).some(mentionsIt))
-    );
   }
 
   private hasUnknownMember(decl: LazyDecl): boolean {
-    const hasBases = decl.variant.stream.find(Punct.Colon, decl.head, decl.headEnd) < decl.headEnd;
     return (
-      this.log.unknownMembers.size > 0 &&
-      (hasBases || wordsOf(decl).some((word) => this.log.unknownMembers.has(word) && !isOperatorName(word)))
+      headHas(decl, Punct.Colon) ||
+      wordsOf(decl).some((word) => this.log.unknownMembers.has(word) && !isOperatorName(word))
     );
   }
 }
 
-const libraryCalls = new Map<number, boolean>();
-
-/** A cheap test that spares asking each template. */
-function isCalledByLibrary(name: number): boolean {
-  let isCalled = libraryCalls.get(name);
-  if (isCalled === undefined) libraryCalls.set(name, (isCalled = mayBeCalledOnElements(spellings.textOf(name))));
-  return isCalled;
-}
+/** Destroying an object destroys what a field such as `unique_ptr<Impl> impl;` owns. */
+const ownsByTemplate = (member: LazyDecl): boolean => sortOf(member) === 'value' && headHas(member, Punct.Less);

@@ -1,6 +1,7 @@
 // The net under the resolver. An identifier that lookup did not settle needs every header that declares that name, in
 // any scope; and what is needed makes a possible need of what it refers to.
 import type { Macro } from '../1-preprocess/macro.ts';
+import type { SourceFile } from '../1-preprocess/source-file.ts';
 import { spellings } from '../1-preprocess/spellings.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import { Role } from '../2-parse/roles.ts';
@@ -13,6 +14,7 @@ import { isOperatorName, operatorNameOf } from './decl-words.ts';
 import { definitionsCalledBy } from './definitions-apart.ts';
 import { forEachInBody, otherDefinitionsOf, wordsGivenTo } from './other-definitions.ts';
 import { ReferenceClosure, type Reference } from './reference-closure.ts';
+import { Selection } from './selection.ts';
 
 /** What the language itself may ask for, with no name written. */
 const LANGUAGE_SUPPORT = ['new', 'typeinfo', 'initializer_list', 'compare', 'coroutine'];
@@ -20,13 +22,15 @@ const IMPORT = spellings.idOf('import');
 
 /** A use that names alone have found. */
 export interface NetUse extends Use {
-  reference?: Reference['kind'];
+  reference?: 'definition' | 'extension';
 }
 
 export class NameNet {
   readonly uses: NetUse[] = [];
   /** What nothing in the translation unit declares. */
   readonly openNames = new Map<number, Position>();
+  private readonly referenced = new Set<string>();
+  private selection: Selection | undefined;
   private readonly cast = new Set<number>();
   /** The words of code that was not parsed, and of code that is compiled only in another configuration. */
   private readonly unparsed = new Map<number, Position>();
@@ -38,6 +42,8 @@ export class NameNet {
     private readonly log: UseLog,
     private readonly isBlind: boolean,
     private readonly declaresAhead: boolean,
+    /** Whether one of the file's includes provides a header. */
+    private readonly isPassedOn: (header: SourceFile) => boolean,
   ) {
     for (const [name, position] of [...log.unvisited, ...log.unknownNames]) this.castFor(name, position);
     if (isBlind) this.castForUnwritten();
@@ -49,40 +55,31 @@ export class NameNet {
       }
     }
     this.widenThroughMacros();
-    this.closeOverFollowedCode();
-    this.closeOver(this.unparsed, 'possible');
-    this.closeOver(this.inactive, 'inactive');
-    for (const reference of definitionsCalledBy(symbols, log)) this.addReference(reference, 'possible');
+    this.closeOverReferences();
   }
 
-  /** What a header's own templates need of its includers is found in the files that instantiate them. */
-  private closeOverFollowedCode(): void {
+  private closeOverReferences(): void {
     const { symbols, log } = this;
-    const starts = [...log.templates.values(), ...log.typeNames.values(), ...log.unknownMembers.values()];
-    const isSplit = log.enteredVariant.inclusion !== symbols.unit.main && starts.some(({ isDependent }) => isDependent);
-    for (const reference of this.referencesFrom(() => true)) this.addReference(reference, 'possible', isSplit);
-    if (isSplit)
-      for (const reference of this.referencesFrom(({ isDependent }) => !isDependent))
-        this.addReference(reference, 'possible');
-  }
-
-  private referencesFrom(counts: (position: Position) => boolean): Reference[] {
-    const { symbols, log } = this;
-    const closure = new ReferenceClosure(symbols, log, this.declaresAhead, counts);
-    if (symbols.index.cplusplus) closure.addInstantiations();
-    closure.addUnknownMembers();
+    const closure = new ReferenceClosure(symbols, log, this.declaresAhead);
+    const isSource = log.enteredVariant.inclusion === symbols.unit.main;
+    closure.addFollowed(({ isDependent }) => isSource || !isDependent);
     if (this.importsModule() && log.unknownNames.size > 0) closure.addUnknownCallee();
-    // A value of unknown type may have that of anything that the file names.
-    for (const use of [...log.unknownMembers.values()].some(counts) ? log.uses.values() : [])
-      for (const declared of use.certainty === 'possible' ? [] : use.declarations) closure.addValuesOf(declared);
-    return closure.close(false);
+    this.addReferences([...closure.close(), ...definitionsCalledBy(symbols, log)], 'possible');
+    // Where it has read a template, it asks for every definition anyway, and need not be worked out again.
+    const next = (): ReferenceClosure =>
+      closure.readsTemplate ? closure : new ReferenceClosure(symbols, log, this.declaresAhead);
+    if (this.unparsed.size > 0) this.addReferences(this.closeOver(next(), this.unparsed), 'possible');
+    if ([...this.inactive.keys()].some((name) => !isOperatorName(name)))
+      this.addReferences(this.closeOver(next(), this.inactive), 'inactive');
+    if (isSource || !symbols.index.cplusplus) return;
+    // What a header's own templates need of its includers is found in the files that instantiate them.
+    closure.addFollowed(({ isDependent }) => isDependent === true);
+    this.addReferences(closure.close(), 'possible', true);
   }
 
   /** Such code may do anything with what it names. */
-  private closeOver(words: Map<number, Position>, certainty: Certainty): void {
-    const { symbols, log } = this;
-    if (words.size === 0) return;
-    const closure = new ReferenceClosure(symbols, log, this.declaresAhead);
+  private closeOver(closure: ReferenceClosure, words: Map<number, Position>): Reference[] {
+    const { log } = this;
     const { stream, decls } = log.enteredVariant.variant;
     // The type of a local is somewhere in the statement that declares it.
     for (const token of log.localTokens) {
@@ -90,10 +87,9 @@ export class NameNet {
       if (position) for (const word of wordsAround(stream, token)) if (!words.has(word)) words.set(word, position);
     }
     for (const [name, position] of words) closure.addUnfollowed(name, position);
-    // A member function may name its class's fields.
     for (const decl of decls) closure.addOwnClassOf(decl);
     if (this.isBlind) closure.addUnknownCallee();
-    for (const reference of closure.close(true)) this.addReference({ ...reference, isSure: false }, certainty);
+    return closure.close();
   }
 
   private importsModule(): boolean {
@@ -196,13 +192,41 @@ export class NameNet {
     else this.uses.push(newUse('inactive', position, { name: spellings.textOf(name), declarations }));
   }
 
-  private addReference({ decl, position, kind, isSure }: Reference, certainty: Certainty, isDependent = false): void {
-    const [declared] = this.symbols.isSystem(decl) && !isSure ? [] : parseDecl(decl).declared;
-    const name = declared
-      ? qualifiedNameOf(declared)
-      : decl.variant.stream.textAt(decl.variant.stream.find(Role.Identifier, decl.head, decl.headEnd));
-    const subject = { name, header: decl.variant.source, declarations: declared ? [declared] : [] };
-    this.uses.push({ ...newUse(isSure ? 'implicit' : certainty, position, subject), reference: kind, isDependent });
+  /** One for each header is enough, unless it is evidence for an include. */
+  private addReferences(references: Reference[], certainty: Certainty, isDependent = false): void {
+    const { symbols, referenced } = this;
+    const { inclusion } = this.log.enteredVariant;
+    for (const { decl, position, subject } of references) {
+      const header = decl.variant.source;
+      const reference = 'definitionOf' in subject ? 'definition' : 'extension';
+      const isLate = (symbols.timeOf(decl) ?? 0) > inclusion.endTime;
+      const sureAt =
+        certainty === 'possible' && (isLate || this.isPassedOn(header))
+          ? this.selectionOf(decl, subject, position)
+          : undefined;
+      const key = `${reference} ${isDependent} ${certainty} ${position.segmentIndex} ${header.path}`;
+      if (!sureAt && referenced.has(key)) continue;
+      referenced.add(key);
+      const [declared] = parseDecl(decl).declared;
+      const { stream } = decl.variant;
+      const name = declared
+        ? qualifiedNameOf(declared)
+        : stream.textAt(stream.find(Role.Identifier, decl.head, decl.headEnd));
+      const use = newUse(sureAt ? 'implicit' : certainty, sureAt ?? position, {
+        name,
+        header,
+        declarations: declared ? [declared] : [],
+      });
+      this.uses.push(Object.assign(use, { reference, isDependent } as const));
+    }
+  }
+
+  private selectionOf(decl: LazyDecl, subject: Reference['subject'], position: Position): Position | undefined {
+    if ('isSure' in subject) return subject.isSure ? position : undefined;
+    const selection = (this.selection ??= new Selection(this.symbols, this.log));
+    return 'extension' in subject
+      ? selection.ofExtension(subject.extension)
+      : selection.ofDefinition(decl, subject.definitionOf);
   }
 }
 

@@ -26,11 +26,12 @@ function entriesOf(folder: string): Dirent[] {
 }
 
 /** In order of path. Links to folders are not followed, and a shared folder such as the home folder is not descended. */
-export function filesInTree(root: string, buildDirectories: string[]): string[] {
+export function filesInTree(root: string, buildDirectories: string[], limit = Infinity): string[] {
   const files = new Set<string>();
   const folders = [root];
   const descends = !isSharedFolder(root);
   for (const folder of folders) {
+    if (files.size > limit) break;
     const entries = entriesOf(folder);
     if (folder !== root && holdsBuild(new Set(entries.map(({ name }) => name)))) continue;
     const prefix = folder.endsWith(sep) ? folder : folder + sep;

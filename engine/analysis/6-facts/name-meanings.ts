@@ -1,0 +1,189 @@
+// All that a name may stand for in one translation unit, in any scope. The standard library is left out.
+import { append, obtain } from '../../collections.ts';
+import { Punct } from '../1-preprocess/tokens.ts';
+import { Role } from '../2-parse/roles.ts';
+import type { FileVariant, Listing } from '../3-symbols/file-variant.ts';
+import type { LazyDecl } from '../3-symbols/model.ts';
+import type { SymbolTable } from '../3-symbols/symbol-table.ts';
+import { isOperatorName, isTemplate, sortOf, wordsOfHead, wordsOfParameters, wordsOfPattern } from './decl-words.ts';
+
+/** A specialisation, a function, or a member defined apart. It counts once the types that it is for have come up. */
+export interface Extension {
+  decl: LazyDecl;
+  name: number;
+  types: number[];
+  /** All of its types must come up, and not just one. */
+  isSpecialisation: boolean;
+  isLibrary: boolean;
+}
+
+const NONE: never[] = [];
+
+export class Meaning {
+  /** Classes, enumerations and aliases. */
+  readonly types: LazyDecl[] = [];
+  readonly functions: LazyDecl[] = [];
+  readonly values: LazyDecl[] = [];
+  extensions: Extension[] | undefined = undefined;
+  specialisations: Extension[] | undefined = undefined;
+}
+
+const NO_MEANING = new Meaning();
+const byUnit = new WeakMap<SymbolTable, NameMeanings>();
+const orphansByVariant = new WeakMap<FileVariant, Listing[]>();
+const templateWordsByVariant = new WeakMap<FileVariant, Set<number>>();
+
+function templateWordsOf({ decls, stream }: FileVariant): Set<number> {
+  const words = new Set<number>();
+  const { roles } = stream;
+  for (const { start, end } of decls) {
+    // A class may have member templates.
+    for (let at = start, isInTemplate = false; at < end; at++) {
+      isInTemplate ||= roles[at] === Role.Template;
+      if (
+        isInTemplate &&
+        roles[at] === Role.Identifier &&
+        (roles[at + 1] === Punct.OpenParen || roles[at + 1] === Punct.Less)
+      )
+        words.add(stream.idAt(at));
+    }
+  }
+  return words;
+}
+
+export class NameMeanings {
+  private readonly meanings = new Map<number, Meaning>();
+  private readonly calledByLibrary = new Map<number, boolean>();
+  private libraryOrphans: Map<number, Extension[]> | undefined;
+  private orphanList: Extension[] | undefined;
+
+  private constructor(private readonly symbols: SymbolTable) {}
+
+  static of(symbols: SymbolTable): NameMeanings {
+    return obtain(byUnit, symbols, () => new NameMeanings(symbols));
+  }
+
+  get(name: number): Meaning {
+    let meaning = this.meanings.get(name);
+    if (meaning) return meaning;
+    const decls = this.declsIn(this.symbols.index.anywhere, name);
+    meaning = decls.length > 0 ? new Meaning() : NO_MEANING;
+    for (const decl of decls) {
+      const sort = sortOf(decl);
+      (sort === 'function' ? meaning.functions : sort === 'value' ? meaning.values : meaning.types).push(decl);
+    }
+    this.meanings.set(name, meaning);
+    return meaning;
+  }
+
+  declsIn(table: Map<number, LazyDecl[]>, name: number): LazyDecl[] {
+    const decls = table.get(name);
+    if (!decls) return NONE;
+    const { enteredVariants } = this.symbols;
+    return this.symbols.included(
+      decls.filter(({ variant }) => enteredVariants.get(variant)?.inStandardLibrary === false),
+    );
+  }
+
+  /** The project's functions of a name that lookup by arguments can find: it cannot find `void f(int)`. */
+  functionsNamed(name: number): Extension[] {
+    const meaning = this.get(name);
+    if (meaning.functions.length === 0) return NONE;
+    return (meaning.extensions ??= meaning.functions
+      .filter((decl) => !this.symbols.isSystem(decl))
+      .map((decl) => this.functionOf(decl, name))
+      .filter(({ decl, types }) => types.length > 0 || isTemplate(decl)));
+  }
+
+  /** The project's, and its member templates that are defined apart. */
+  specialisationsOf(name: number): Extension[] {
+    const { index } = this.symbols;
+    if (!index.specialisations.has(name) && !index.qualified.has(name)) return NONE;
+    if (this.get(name) === NO_MEANING) this.meanings.set(name, new Meaning());
+    const isOwn = (decl: LazyDecl): boolean => !this.symbols.isSystem(decl);
+    const memberOf = (decl: LazyDecl): Extension => {
+      const owners = wordsOfHead(decl).filter((word) => index.byQualifier.get(word)?.includes(decl));
+      return { decl, name, types: this.typesAmong(owners), isSpecialisation: true, isLibrary: false };
+    };
+    return (this.get(name).specialisations ??= [
+      ...this.declsIn(index.specialisations, name)
+        .filter(isOwn)
+        .map((decl) => this.specialisationOf(decl, name)),
+      ...this.declsIn(index.qualified, name)
+        .filter((decl) => isOwn(decl) && isTemplate(decl))
+        .map(memberOf),
+    ]);
+  }
+
+  /** The specialisations and functions that stand apart from the types that they are for, and so can be lost alone. */
+  get orphans(): Extension[] {
+    const { index, enteredVariants } = this.symbols;
+    return (this.orphanList ??= [...enteredVariants.values()].flatMap(({ variant, inStandardLibrary }) =>
+      (inStandardLibrary ? NONE : obtain(orphansByVariant, variant, () => this.orphansIn(variant))).map(
+        ({ decl, name, table }) =>
+          table === index.specialisations ? this.specialisationOf(decl, name) : this.functionOf(decl, name),
+      ),
+    ));
+  }
+
+  /** A library's other extensions come with their types. */
+  libraryOrphansNamed(name: number): Extension[] {
+    const { functions } = this.get(name);
+    if (!functions.some((decl) => this.symbols.isSystem(decl)) && !this.symbols.index.specialisations.has(name))
+      return NONE;
+    if (!this.libraryOrphans) {
+      this.libraryOrphans = new Map();
+      for (const orphan of this.orphans) if (orphan.isLibrary) append(this.libraryOrphans, orphan.name, orphan);
+    }
+    return this.libraryOrphans.get(name) ?? NONE;
+  }
+
+  /** Whether the text of some library's template has the name. That text is not followed. */
+  isCalledByLibrary(name: number): boolean {
+    return obtain(this.calledByLibrary, name, () => {
+      if (isOperatorName(name)) return true;
+      for (const { variant, inclusion, inStandardLibrary } of this.symbols.enteredVariants.values())
+        if (
+          inclusion.system &&
+          !inStandardLibrary &&
+          obtain(templateWordsByVariant, variant, () => templateWordsOf(variant)).has(name)
+        )
+          return true;
+      return false;
+    });
+  }
+
+  typesAmong(words: readonly number[]): number[] {
+    return words.filter((word) => this.get(word).types.length > 0);
+  }
+
+  private orphansIn({ listings }: FileVariant): Listing[] {
+    const { index } = this.symbols;
+    const defined = new Set(listings.flatMap(({ table, name }) => (table === index.classDefinitions ? name : [])));
+    return listings.filter(({ decl, name, table }) => {
+      if (table === index.specialisations)
+        return !defined.has(name) && !wordsOfHead(decl).some((word) => defined.has(word));
+      if (table !== index.anywhere || sortOf(decl) !== 'function') return false;
+      // What has C linkage is no overload.
+      const isPlain = !isTemplate(decl) && (decl.variant.hasCLinkage(decl) || wordsOfParameters(decl).length === 0);
+      return !isPlain && !wordsOfParameters(decl).some((word) => defined.has(word));
+    });
+  }
+
+  private functionOf(decl: LazyDecl, name: number): Extension {
+    return {
+      decl,
+      name,
+      types: this.typesAmong(wordsOfParameters(decl)),
+      isSpecialisation: false,
+      isLibrary: this.symbols.isSystem(decl),
+    };
+  }
+
+  private specialisationOf(decl: LazyDecl, name: number): Extension {
+    const { symbols } = this;
+    const isClass = (word: number): boolean => symbols.included(symbols.index.classDefinitions.get(word)).length > 0;
+    const pattern = wordsOfPattern(decl, name, isClass, (word) => this.get(word).types.length === 0);
+    return { decl, name, types: this.typesAmong(pattern), isSpecialisation: true, isLibrary: symbols.isSystem(decl) };
+  }
+}
