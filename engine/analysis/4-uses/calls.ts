@@ -17,6 +17,7 @@ import {
   destroysElements,
   headersForCall,
   namesStandardType,
+  isSharedPointer,
   nestedStandardType,
   resultOfStandardCall,
 } from './standard-types.ts';
@@ -264,7 +265,8 @@ function resolveMember(context: LookupContext, { object, at, name }: MemberAcces
     }
     type = pointeeOf(type) ?? type;
   }
-  requireCompleteType(context, type, token);
+  // `p.use_count()` and `p.get()` do not look into what a `shared_ptr` points to.
+  requireCompleteType(context, isSharedPointer(type) ? { ...type, arguments: [] } : type, token);
   const id = stream.nameAt(token);
   log?.accountFor(token);
   if (stream.roles[token - 1] === Punct.Tilde)

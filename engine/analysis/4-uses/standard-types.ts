@@ -71,6 +71,8 @@ export function standardTypeOf(declared: StandardName, types: Type[]): Type {
 }
 
 export const isStream = (type: Type): boolean => type.kind === 'standard' && type.name.endsWith('stream');
+export const isSharedPointer = (type: Type): type is StandardType =>
+  type.kind === 'standard' && (type.name === 'shared_ptr' || type.name === 'weak_ptr');
 export const holdsByValue = ({ name }: StandardType): boolean => !HANDLES.has(name);
 
 export const destroysElements = (member: string): boolean => DESTROYING_MEMBERS.has(member);
