@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test, vi } from 'vitest';
+import { expect, test, vi, type ExpectStatic } from 'vitest';
+import type { Workspace } from '../../engine/workspace/types.ts';
+import { openWorkspace } from '../../engine/workspace/workspace.ts';
 import { assertCompiles, fix, ownText, spellingsWith, withWorkspace } from '../support/engine.ts';
 import { describeWith } from '../support/programs.ts';
 import { writeProject } from '../support/project.ts';
@@ -30,8 +32,22 @@ function layOut(name: string) {
   };
 }
 
+/** The compiler judges what a fix writes. Returns whether it wrote anything. */
+async function fixSafely(workspace: Workspace, path: string, expect: ExpectStatic) {
+  const { commands } = workspace.project;
+  const { files } = await workspace.planFix({ paths: [path] });
+  if (files.length === 0) return false;
+  const before = await Promise.all(commands.map(ownText));
+  await fix(workspace, { paths: [path] });
+  await Promise.all(commands.map(assertCompiles));
+  expect(await Promise.all(commands.map(ownText))).toEqual(before);
+  return true;
+}
+
+const NAMES = readdirSync(FOLDER).filter((file) => file.endsWith('.case'));
+
 describeWith(['g++', 'gcc'], 'cases', () => {
-  for (const name of readdirSync(FOLDER).filter((file) => file.endsWith('.case'))) {
+  for (const name of NAMES) {
     test.concurrent(name, async ({ expect }) => {
       const { project, main, field, options } = layOut(name);
       const path = project.path(main);
@@ -51,11 +67,7 @@ describeWith(['g++', 'gcc'], 'cases', () => {
       }
 
       await withWorkspace(project, options, async (workspace) => {
-        const { commands } = workspace.project;
-        const before = await Promise.all(commands.map(ownText));
-        await fix(workspace, { paths: [path] });
-        await Promise.all(commands.map(assertCompiles));
-        expect(await Promise.all(commands.map(ownText))).toEqual(before);
+        await fixSafely(workspace, path, expect);
         const [after] = await workspace.check([path]);
         expect(spellingsWith(after, 'unused')).toEqual([]);
         expect(after.includes.map(({ spelling }) => spelling)).toEqual(
@@ -65,4 +77,24 @@ describeWith(['g++', 'gcc'], 'cases', () => {
       });
     });
   }
+});
+
+describeWith(['g++', 'gcc'], 'cases with the type resolver off', () => {
+  let fixed = 0;
+  for (const name of NAMES) {
+    test.concurrent(name, async ({ expect }) => {
+      const { project, main, field, options } = layOut(name);
+      const settings = { cwd: project.root, paths: [], cache: false, jobs: 1, ...options };
+      const workspace = await openWorkspace(settings, { byNamesAlone: true });
+      try {
+        const [report] = await workspace.check([project.path(main)]);
+        expect(field('unused')).toEqual(expect.arrayContaining(spellingsWith(report, 'unused')));
+        if (await fixSafely(workspace, project.path(main), expect)) fixed++;
+      } finally {
+        await workspace.close();
+      }
+    });
+  }
+
+  test('names alone still find what to remove', () => expect(fixed).toBeGreaterThan(NAMES.length / 10));
 });

@@ -98,3 +98,18 @@ describeWith(['git'], '--diff', () => {
     expect(project.read('sub/main.cpp')).toBe('int a;\n');
   });
 });
+
+test('--top makes only the changes that save most', async () => {
+  const long = (name: string, lines: number) => `#pragma once\nint ${name}();${'\n'.repeat(lines)}`;
+  const project = writeProject({
+    'small.h': long('small', 10),
+    'large.h': long('large', 300),
+    'shared.h': long('shared', 200),
+    'hub.h': '#pragma once\n#include "shared.h"\nint hub();\n',
+    'one.cpp': '#include "hub.h"\n#include "large.h"\n#include "small.h"\nint one = hub();\n',
+    'two.cpp': '#include "hub.h"\nint two = hub();\n',
+  });
+  const removed = async (top: string) => (await project.run(['fix', '--diff', '--top', top])).stdout.match(/^-#.*/gm);
+  expect(await removed('1')).toEqual(['-#include "shared.h"']);
+  expect(await removed('2')).toEqual(['-#include "shared.h"', '-#include "large.h"']);
+});

@@ -18,7 +18,9 @@ const textOf = (token: number) => spellings.textOf(token >> Flag.Bits);
 async function compare(files: Files, { flags = [] as string[], skipsInvalid = false } = {}) {
   const { root } = writeProject(files, { flags });
   const { commands } = await loadProject({ cwd: root, paths: [], buildDirectory: root, cache: false });
-  const preprocessor = new Preprocessor(new Analyser(new FileStore(), { projectFolders: () => [root], standingOf: () => ({ isLibrary: false }) }));
+  const preprocessor = new Preprocessor(
+    new Analyser(new FileStore(), { projectFolders: () => [root], standingOf: () => ({ isLibrary: false }) }),
+  );
   let compared = 0;
   const outputs = await Promise.all(
     commands.map(({ file, arguments: words }) => {

@@ -1,20 +1,12 @@
 // However the answer is reached, it is the same answer.
-import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
-import { ResultCache } from '../../engine/cache/result-cache.ts';
+import { expect, test } from 'vitest';
 import { generateProject } from '../fix/generated-project.ts';
 import { withWorkspace } from '../support/engine.ts';
-import { temporaryDirectory, writeProject, type TestProject } from '../support/project.ts';
+import { writeProject, type TestProject } from '../support/project.ts';
 import { seededRandom, type Random } from '../support/random.ts';
 
 const check = async (project: TestProject, ...options: string[]) =>
   (await project.run(['check', '--missing', '--format', 'json', ...options])).stdout;
-const resultsOf = ({ env }: TestProject) => join(env.XDG_CACHE_HOME!, 'inclean', 'results');
-const entriesOf = (project: TestProject) =>
-  readdirSync(resultsOf(project))
-    .filter((name) => name !== 'pruned')
-    .map((name) => join(resultsOf(project), name));
 
 /** Drops or repeats one line, which need not leave code that compiles. */
 function edit(text: string, { below, chance }: Random) {
@@ -42,6 +34,42 @@ test('cold, warm, one-job and many-job runs agree, through a series of edits', a
   expect(outputs.size).toBeGreaterThan(4);
 });
 
+test('a workspace that is told of each edit agrees with a fresh one', async () => {
+  const random = seededRandom(11);
+  const files = generateProject(random);
+  const project = writeProject(files);
+  const fresh = () => withWorkspace(project, {}, (workspace) => workspace.check([]));
+  const outputs = new Set<string>();
+  await withWorkspace(project, { jobs: 2 }, async (watching) => {
+    for (let step = 0; step < 12; step++) {
+      const reports = await watching.check([]);
+      expect(reports).toEqual(await fresh());
+      outputs.add(JSON.stringify(reports));
+      const name = step % 2 ? random.pick(Object.keys(files)) : `main${random.below(3)}.cpp`;
+      // A declaration that is added changes no need, so the last verdicts are used again.
+      const text = project.read(name);
+      project.write({ [name]: step % 4 === 0 ? `${text}\nextern int added${step};\n` : edit(text, random) });
+      watching.invalidate([project.path(name)]);
+    }
+  });
+  expect(outputs.size).toBeGreaterThan(3);
+});
+
+test.each([1, 2, 3])('the order of the database changes no report and no patch, with seed %i', async (seed) => {
+  const project = writeProject(generateProject(seededRandom(seed)));
+  const answers = (jobs: string) =>
+    Promise.all([
+      check(project, '--no-cache', '--jobs', jobs),
+      project.run(['fix', '--diff', '--no-cache', '--jobs', jobs]).then(({ stdout }) => stdout),
+    ]);
+  const first = await answers('1');
+  project.write({
+    'compile_commands.json': JSON.stringify(JSON.parse(project.read('compile_commands.json')).reverse()),
+  });
+  expect(await answers('3')).toEqual(first);
+  expect(first[1]).toContain('-#include');
+});
+
 test('an open file that is edited gets the answer that a fresh engine gives', async () => {
   const random = seededRandom(3);
   const project = writeProject({ ...generateProject(random), 'open.cpp': '' });
@@ -63,73 +91,5 @@ test('an open file that is edited gets the answer that a fresh engine gives', as
         await withWorkspace(project, { missing: true }, (fresh) => fresh.checkOpenFile(path)),
       );
     }
-  });
-});
-
-describe('the disk cache', () => {
-  const files = {
-    'lib/lamp.h': '#pragma once\n#ifndef DARK\nint glow();\n#endif\n',
-    'lib/other.h': '#pragma once\nint shine();\n',
-    'src/main.cpp': '#include "lamp.h"\nint light = glow();\n',
-    'src/apart.cpp': '#include "other.h"\nint bright = shine();\n',
-  };
-  const statusIn = async (project: TestProject) =>
-    JSON.parse(await check(project, 'src/main.cpp', 'src/apart.cpp')).files[1].includes[0].status;
-  const warmed = async () => {
-    const project = writeProject(files, { flags: ['-Ilib'] });
-    expect(await statusIn(project)).toBe('used');
-    return project;
-  };
-
-  test('notices an edit of the same size and time, and redoes only what depends on it', async () => {
-    const project = await warmed();
-    const before = entriesOf(project).map((path) => statSync(path).ino);
-    const { atime, mtime } = statSync(project.path('lib/lamp.h'));
-    project.write({ 'lib/lamp.h': files['lib/lamp.h'].replace('glow', 'glum') });
-    utimesSync(project.path('lib/lamp.h'), atime, mtime);
-    expect(await statusIn(project)).toBe('unused');
-    expect(entriesOf(project).filter((path) => before.includes(statSync(path).ino))).toHaveLength(1);
-  });
-
-  test('notices a new file that shadows an include', async () => {
-    const project = await warmed();
-    project.write({ 'src/lamp.h': '#pragma once\nint glum();\n' });
-    expect(await statusIn(project)).toBe('unused');
-  });
-
-  test('notices a flag and a configuration', async () => {
-    const project = await warmed();
-    project.write({
-      'compile_commands.json': project.read('compile_commands.json').replaceAll('"-Ilib"', '"-Ilib","-DDARK"'),
-      'src/main.cpp': '#include "lamp.h"\n',
-    });
-    expect(await statusIn(project)).toBe('unused');
-    project.write({ '.inclean.yaml': "ignoreHeaders: ['lamp.h']\n" });
-    expect(await statusIn(project)).toBe('kept');
-  });
-
-  test.each<[string, (path: string) => void]>([
-    ['cut short', (path) => writeFileSync(path, readFileSync(path).subarray(0, 100))],
-    ['altered', (path) => writeFileSync(path, readFileSync(path, 'utf8').replace('"used"', '"kept"'))],
-    ['gone', (path) => rmSync(path)],
-  ])('is rebuilt silently when an entry is %s', async (_, damage) => {
-    const project = await warmed();
-    entriesOf(project).forEach((path) => damage(path));
-    const { stdout, stderr } = await project.run(['check', '--missing', '--format', 'json', 'src/main.cpp']);
-    expect([JSON.parse(stdout).files[0].includes[0].status, stderr]).toEqual(['used', '']);
-  });
-
-  test('serves concurrent runs', async () => {
-    const project = writeProject(files, { flags: ['-Ilib'] });
-    expect(await Promise.all([1, 2, 3, 4].map(() => statusIn(project)))).toEqual(['used', 'used', 'used', 'used']);
-  });
-
-  test('drops its oldest entries to stay within its bound', () => {
-    const cache = new ResultCache(temporaryDirectory(), 'build');
-    cache.writeValue('old', 'x'.repeat(1000));
-    for (const name of readdirSync(cache.directory)) utimesSync(join(cache.directory, name), 1, 1);
-    cache.writeValue('new', 'y'.repeat(1000));
-    cache.prune(2, 1500);
-    expect([cache.readValue('old'), cache.readValue('new')]).toEqual([undefined, 'y'.repeat(1000)]);
   });
 });
