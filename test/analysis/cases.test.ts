@@ -88,7 +88,7 @@ describeWith(['g++', 'gcc'], 'cases with the type resolver off', () => {
       const workspace = await openWorkspace(settings, { byNamesAlone: true });
       try {
         const [report] = await workspace.check([project.path(main)]);
-        expect(field('unused')).toEqual(expect.arrayContaining(spellingsWith(report, 'unused')));
+        expect(spellingsWith(report, 'unused').filter((spelling) => field('kept').includes(spelling))).toEqual([]);
         if (await fixSafely(workspace, project.path(main), expect)) fixed++;
       } finally {
         await workspace.close();

@@ -62,6 +62,20 @@ export function wordsOfHead({ variant: { stream }, head, headEnd }: LazyDecl): n
   return words;
 }
 
+/** The qualifiers of its name, without their arguments: `List` in `class List<Any>::Reader : Base`. */
+export function qualifiersOf({ variant: { stream }, head, headEnd }: LazyDecl): number[] {
+  const { roles } = stream;
+  const words: number[] = [];
+  for (let at = head; at < headEnd;) {
+    const role = roles[at];
+    if (role === Punct.Colon || role === Punct.OpenBrace || role === Role.Operator) break;
+    const next = stream.afterTerm(at, headEnd);
+    if (role === Role.Identifier && roles[next] === Punct.Scope) words.push(stream.idAt(at));
+    at = next;
+  }
+  return words;
+}
+
 /** The identifiers in the types of a function's parameters. */
 export function wordsOfParameters({ variant: { stream }, head, headEnd }: LazyDecl): number[] {
   const { roles } = stream;

@@ -5,18 +5,51 @@ import { Role } from '../2-parse/roles.ts';
 import type { FileVariant, Listing } from '../3-symbols/file-variant.ts';
 import type { LazyDecl } from '../3-symbols/model.ts';
 import type { SymbolTable } from '../3-symbols/symbol-table.ts';
-import { isCertain, type UseLog } from '../4-uses/use-log.ts';
-import { wordsOfCode, wordsOfHead } from './decl-words.ts';
+import { isCertain, type Position, type UseLog } from '../4-uses/use-log.ts';
+import { qualifiersOf, wordsOf, wordsOfCode } from './decl-words.ts';
 import type { Reference } from './reference-closure.ts';
 
 const definitionsByVariant = new WeakMap<FileVariant, Listing[]>();
 const codeWords = new WeakMap<LazyDecl, number[]>();
-const apartByUnit = new WeakMap<SymbolTable, Map<number, LazyDecl[]>>();
+const apartByUnit = new WeakMap<SymbolTable, Map<number, Definition[]>>();
+
+interface Definition {
+  decl: LazyDecl;
+  /** The name of a member's class, or of the one that this is nested in. */
+  owner: number | undefined;
+}
+
+/** The names that a file has, and those in the project's declarations of them, and so on. It is searched on demand. */
+class Mentions {
+  private readonly names: Set<number>;
+  private readonly unread: Iterator<number, undefined>;
+
+  constructor(
+    private readonly symbols: SymbolTable,
+    { decls }: FileVariant,
+  ) {
+    this.names = new Set(decls.flatMap(wordsOf));
+    this.unread = this.names.values();
+  }
+
+  has(name: number): boolean {
+    const { names, symbols } = this;
+    const { anywhere, byQualifier, specialisations } = symbols.index;
+    while (!names.has(name)) {
+      const { done, value } = this.unread.next();
+      if (done) return false;
+      for (const table of [anywhere, byQualifier, specialisations])
+        for (const decl of symbols.included(table.get(value)))
+          if (!symbols.isSystem(decl)) for (const word of wordsOf(decl)) names.add(word);
+    }
+    return true;
+  }
+}
 
 /** By name, the functions that a header of the project defines and another file declares. */
-function definedApartIn(symbols: SymbolTable): Map<number, LazyDecl[]> {
+function definedApartIn(symbols: SymbolTable): Map<number, Definition[]> {
   const { index, enteredVariants, unit } = symbols;
-  const apart = new Map<number, LazyDecl[]>();
+  const apart = new Map<number, Definition[]>();
   for (const { variant, inclusion } of enteredVariants.values()) {
     if (inclusion.system || inclusion === unit.main || variant.decls.length === 0) continue;
     const definitions = obtain(definitionsByVariant, variant, () =>
@@ -28,22 +61,22 @@ function definedApartIn(symbols: SymbolTable): Map<number, LazyDecl[]> {
       other.body < 0 && other.variant !== variant && enteredVariants.has(other.variant);
     for (const { decl, name, table } of definitions) {
       const others = table.get(name) ?? [];
+      const qualifiers = table === index.qualified ? qualifiersOf(decl) : [];
+      const owner = qualifiers.findLast((word) => index.classDefinitions.get(word)?.some(isElsewhere));
       const isApart =
         table === index.qualified
-          ? wordsOfHead(decl).some(
-              (word) =>
-                index.byQualifier.get(word)?.includes(decl) && index.classDefinitions.get(word)?.some(isElsewhere),
-            )
+          ? owner !== undefined
           : others.length > 1 && others.some((other) => isElsewhere(other) && other.scope === decl.scope);
-      if (isApart) obtain(apart, name, () => []).push(decl);
+      if (isApart) obtain(apart, name, () => []).push({ decl, owner });
     }
   }
   return apart;
 }
 
 /** Follows the names in the code that the file may run, through the project's headers. */
-export function definitionsCalledBy(symbols: SymbolTable, log: UseLog): Reference[] {
+export function definitionsCalledBy(symbols: SymbolTable, log: UseLog, unparsed: Map<number, Position>): Reference[] {
   const apart = obtain(apartByUnit, symbols, () => definedApartIn(symbols));
+  if (apart.size === 0) return [];
   const references: Reference[] = [];
   const seenWords = new Set<number>();
   const seen = new Set<LazyDecl>();
@@ -52,9 +85,21 @@ export function definitionsCalledBy(symbols: SymbolTable, log: UseLog): Referenc
     decl.variant !== own &&
     !symbols.isSystem(decl) &&
     (decl.body >= 0 || (own.stream.cplusplus && decl.variant.stream.roles[decl.head] === Role.Class));
-  for (const use of apart.size > 0 ? log.uses.values() : []) {
-    if (!isCertain(use.certainty) && use.certainty !== 'unparsed') continue;
-    const pending = use.declarations.map(({ decl }) => decl).filter(holdsCode);
+  let mentions: Mentions | undefined;
+  // `x.size()` cannot be `Box::size` unless something leads to `Box`.
+  const mayBeCalled = ({ owner }: Definition): boolean =>
+    owner === undefined || (mentions ??= new Mentions(symbols, own)).has(owner);
+  const starts = [
+    ...[...log.uses.values()]
+      .filter(({ certainty }) => isCertain(certainty) || certainty === 'unparsed')
+      .map((use) => ({ position: use, decls: use.declarations.map(({ decl }) => decl) })),
+    ...[...unparsed].map(([name, position]) => ({
+      position,
+      decls: symbols.included(symbols.index.anywhere.get(name)),
+    })),
+  ];
+  for (const { position, decls } of starts) {
+    const pending = decls.filter(holdsCode);
     for (let decl = pending.pop(); decl; decl = pending.pop()) {
       if (seen.has(decl)) continue;
       seen.add(decl);
@@ -63,9 +108,10 @@ export function definitionsCalledBy(symbols: SymbolTable, log: UseLog): Referenc
       for (const word of obtain(codeWords, decl, () => wordsOfCode(decl))) {
         if (seenWords.has(word)) continue;
         seenWords.add(word);
-        const called = (apart.get(word) ?? []).filter((definition) => definition !== decl);
-        for (const definition of called)
-          references.push({ decl: definition, position: use, subject: { isSure: false } });
+        const called = (apart.get(word) ?? []).flatMap((other) =>
+          other.decl !== decl && mayBeCalled(other) ? other.decl : [],
+        );
+        for (const definition of called) references.push({ decl: definition, position, subject: { isSure: false } });
         pending.push(...called, ...symbols.included(symbols.index.anywhere.get(word)).filter(holdsCode));
       }
     }

@@ -5,7 +5,16 @@ import { Role } from '../2-parse/roles.ts';
 import type { FileVariant, Listing } from '../3-symbols/file-variant.ts';
 import type { LazyDecl } from '../3-symbols/model.ts';
 import type { SymbolTable } from '../3-symbols/symbol-table.ts';
-import { isOperatorName, isTemplate, sortOf, wordsOfHead, wordsOfParameters, wordsOfPattern } from './decl-words.ts';
+import {
+  headHas,
+  isOperatorName,
+  isTemplate,
+  sortOf,
+  wordsOfHead,
+  qualifiersOf,
+  wordsOfParameters,
+  wordsOfPattern,
+} from './decl-words.ts';
 
 /** A specialisation, a function, or a member defined apart. It counts once the types that it is for have come up. */
 export interface Extension {
@@ -15,9 +24,12 @@ export interface Extension {
   /** All of its types must come up, and not just one. */
   isSpecialisation: boolean;
   isLibrary: boolean;
+  /** `class Outer::Inner { ... };` */
+  isNestedClass?: true;
 }
 
 const NONE: never[] = [];
+const MAX_ALIAS_CHAIN = 4;
 
 export class Meaning {
   /** Classes, enumerations and aliases. */
@@ -54,6 +66,8 @@ function templateWordsOf({ decls, stream }: FileVariant): Set<number> {
 export class NameMeanings {
   private readonly meanings = new Map<number, Meaning>();
   private readonly calledByLibrary = new Map<number, boolean>();
+  private readonly nestedClasses = new Map<number, Extension[]>();
+  private readonly operatorsApart = new Map<number, LazyDecl[]>();
   private libraryOrphans: Map<number, Extension[]> | undefined;
   private orphanList: Extension[] | undefined;
 
@@ -85,14 +99,13 @@ export class NameMeanings {
     );
   }
 
-  /** The project's functions of a name that lookup by arguments can find: it cannot find `void f(int)`. */
+  /** The project's. */
   functionsNamed(name: number): Extension[] {
     const meaning = this.get(name);
     if (meaning.functions.length === 0) return NONE;
     return (meaning.extensions ??= meaning.functions
       .filter((decl) => !this.symbols.isSystem(decl))
-      .map((decl) => this.functionOf(decl, name))
-      .filter(({ decl, types }) => types.length > 0 || isTemplate(decl)));
+      .map((decl) => this.functionOf(decl, name)));
   }
 
   /** The project's, and its member templates that are defined apart. */
@@ -113,6 +126,34 @@ export class NameMeanings {
         .filter((decl) => isOwn(decl) && isTemplate(decl))
         .map(memberOf),
     ]);
+  }
+
+  /** The project's, where they are defined outside their class. */
+  nestedClassesNamed(name: number): Extension[] {
+    const { symbols } = this;
+    if (!symbols.index.qualified.has(name)) return NONE;
+    return obtain(this.nestedClasses, name, () =>
+      this.declsIn(symbols.index.qualified, name)
+        .filter((decl) => sortOf(decl) === 'type' && !symbols.isSystem(decl))
+        .map((decl): Extension => {
+          const types = this.typesAmong(qualifiersOf(decl));
+          return { decl, name, types, isSpecialisation: true, isLibrary: false, isNestedClass: true };
+        }),
+    );
+  }
+
+  /** `bool Less::operator()(A, A) const { ... }` in another header than the class. A container calls it unnamed. */
+  operatorsApartFrom(owner: number): LazyDecl[] {
+    const { symbols } = this;
+    const { byQualifier, classDefinitions } = symbols.index;
+    if (!byQualifier.has(owner)) return NONE;
+    const isBesideClass = (decl: LazyDecl): boolean =>
+      qualifiersOf(decl).some((word) => classDefinitions.get(word)?.some(({ variant }) => variant === decl.variant));
+    return obtain(this.operatorsApart, owner, () =>
+      this.declsIn(byQualifier, owner).filter(
+        (decl) => headHas(decl, Role.Operator) && !symbols.isSystem(decl) && !isBesideClass(decl),
+      ),
+    );
   }
 
   /** The specialisations and functions that stand apart from the types that they are for, and so can be lost alone. */
@@ -174,10 +215,27 @@ export class NameMeanings {
     return {
       decl,
       name,
-      types: this.typesAmong(wordsOfParameters(decl)),
+      types: this.typesAmong(wordsOfParameters(decl)).filter((type) => !this.namesBuiltinType(type)),
       isSpecialisation: false,
       isLibrary: this.symbols.isSystem(decl),
     };
+  }
+
+  /** `typedef unsigned uint;` has no associated namespace. */
+  private namesBuiltinType(name: number, depth = 0): boolean {
+    const { types } = this.get(name);
+    const isBuiltin = (word: number): boolean =>
+      word === name || (depth < MAX_ALIAS_CHAIN && this.namesBuiltinType(word, depth + 1));
+    return (
+      types.length > 0 &&
+      types.every(
+        (decl) =>
+          sortOf(decl) === 'alias' &&
+          !isTemplate(decl) &&
+          ![Role.Class, Role.Enum].some((role) => headHas(decl, role)) &&
+          wordsOfHead(decl).every(isBuiltin),
+      )
+    );
   }
 
   private specialisationOf(decl: LazyDecl, name: number): Extension {

@@ -13,7 +13,7 @@ import { mayBeCalledOnElements, standardTemplateUses } from '../4-uses/standard-
 import type { Position, UseLog } from '../4-uses/use-log.ts';
 import { headHas, isOperatorName, isTemplate, sortOf, wordsOf, wordsOfHead } from './decl-words.ts';
 import { NameMeanings, type Extension } from './name-meanings.ts';
-import { virtualNamesIn } from './virtual-names.ts';
+import { mayBeVirtual } from './virtual-names.ts';
 
 /** A declaration that the file may need. */
 export interface Reference {
@@ -51,7 +51,11 @@ export class ReferenceClosure {
   private readonly members = new Set<number>(CALLED_UNNAMED);
   /** The names of the types that this text may come by, and the scopes that declare them. */
   private readonly types = new Set<number>();
+  /** Every name that was taken for a type's, with those of nested classes. */
+  private readonly typeWords = new Set<number>();
+  private readonly nestedClasses: Extension[] = [];
   private readonly typeScopes = new Set<LazyDecl['scope']>();
+  private readonly convertibleScopes = new Set<LazyDecl['scope']>();
   private readonly seen = new Set<LazyDecl>();
   /** Work that is yet to be done, which keeps the recursion flat. */
   private readonly toRead: LazyDecl[] = [];
@@ -144,13 +148,22 @@ export class ReferenceClosure {
       this.waiting = [];
       this.waiting = waiting.filter((extension) => !this.accept(extension)).concat(this.waiting);
     }
-    if (this.needsEveryDefinition || this.readsTemplate || this.log.unknownMembers.size > 0)
+    if (this.needsEveryDefinition || this.readsTemplate || this.log.unknownMembers.size > 0) {
       for (const name of this.types) this.needDefinitions(name);
+      for (const { decl, name } of this.nestedClasses) this.needDefinition(decl, name);
+    }
     return this.found.splice(0);
   }
 
   private get size(): number {
-    return this.code.size + this.types.size + this.seen.size + this.members.size + this.offered.size;
+    return (
+      this.code.size +
+      this.typeWords.size +
+      this.seen.size +
+      this.members.size +
+      this.offered.size +
+      this.nestedClasses.length
+    );
   }
 
   private noteAt(position: Position): true {
@@ -247,14 +260,18 @@ export class ReferenceClosure {
   private accept(extension: Extension): boolean {
     const { decl, types, isSpecialisation } = extension;
     const has = (type: number): boolean => this.types.has(type) || this.hasAliased(type, [type]);
-    // `template <class T> bool operator==(T, T)` is found for the types of its namespace.
+    // `template <class T> bool operator==(T, T)` is found for the types of its namespace, and `void f(int)` for
+    // those that convert.
     const fits = isSpecialisation
       ? types.every(has)
       : types.length > 0
         ? types.some(has)
-        : isTemplate(decl) && this.typeScopes.has(decl.scope);
+        : (isTemplate(decl) ? this.typeScopes : this.convertibleScopes).has(decl.scope);
     if (!fits) return false;
-    this.need(decl, { extension });
+    if (extension.isNestedClass) {
+      this.nestedClasses.push(extension);
+      this.toOpen.push(decl);
+    } else this.need(decl, { extension });
     if (isTemplate(decl)) this.enter(decl);
     else if (!extension.isLibrary) this.addTypesOf(decl);
     return true;
@@ -284,14 +301,15 @@ export class ReferenceClosure {
       const isSure = namedAt !== undefined && (isOfTemplate || index.qualified.get(owner)?.includes(decl) === true);
       if (isOfTemplate) this.enter(decl);
       if (definitions.some(({ variant }) => variant === decl.variant)) continue;
-      if (isSure || isOfTemplate || this.mayRunUnnamed(decl)) this.need(decl, { isSure }, isSure ? namedAt : undefined);
+      if (isSure || isOfTemplate || this.mayRunUnnamed(decl, owner))
+        this.need(decl, { isSure }, isSure ? namedAt : undefined);
     }
   }
 
-  /** An operator, or a function that some class declares virtual. */
-  private mayRunUnnamed(decl: LazyDecl): boolean {
+  /** An operator, or a virtual function. */
+  private mayRunUnnamed(decl: LazyDecl, owner: number): boolean {
     const [declared] = parseDecl(decl).declared;
-    return !declared || isOperatorName(declared.name) || virtualNamesIn(this.symbols).has(declared.name);
+    return !declared || isOperatorName(declared.name) || mayBeVirtual(this.symbols, owner, declared.name);
   }
 
   private addTemplatesNamedBy({ variant: { stream }, head, headEnd }: LazyDecl): void {
@@ -306,12 +324,16 @@ export class ReferenceClosure {
   }
 
   private addType(name: number): void {
-    if (this.types.has(name)) return;
+    if (this.typeWords.has(name)) return;
+    this.typeWords.add(name);
+    this.offer(this.meanings.nestedClassesNamed(name));
+    for (const decl of this.meanings.operatorsApartFrom(name)) this.need(decl, { isSure: false });
     const { types } = this.meanings.get(name);
     if (types.length === 0) return;
     this.types.add(name);
     for (const decl of types) {
       this.typeScopes.add(decl.scope);
+      if (headHas(decl, Role.Enum) && !headHas(decl, Role.Class)) this.convertibleScopes.add(decl.scope);
       this.toOpen.push(decl);
     }
     if (types.some(isTemplate)) this.addName(name);
@@ -325,6 +347,7 @@ export class ReferenceClosure {
       : undefined;
     if (!defined) return;
     const { decls } = classScopeOf(defined);
+    if (decls.has(CONVERSION)) this.convertibleScopes.add(decl.scope);
     if (
       this.symbols.isSystem(decl) &&
       !this.log.unknownMembers.size &&
@@ -395,15 +418,21 @@ export class ReferenceClosure {
   private needDefinitions(name: number): void {
     const { meanings, symbols } = this;
     const { types } = meanings.get(name);
-    if (types.length === 1 && !this.declaresAhead && !symbols.index.tagMentions.has(name)) return;
+    // `typedef enum mode mode_t;` declares an enumeration ahead in GNU C.
+    const mayBeAhead =
+      this.declaresAhead || (!symbols.index.cplusplus && types.some((decl) => headHas(decl, Role.Enum)));
+    if (types.length === 1 && !mayBeAhead && !symbols.index.tagMentions.has(name)) return;
     const others = [...types, ...meanings.declsIn(symbols.index.tagMentions, name)];
     for (const decl of types) {
       if (!headHas(decl, Punct.OpenBrace)) continue;
-      const isDeclaredAhead =
-        this.declaresAhead || others.some(({ variant }) => variant.source !== decl.variant.source);
-      if (isDeclaredAhead && (this.needsEveryDefinition || this.readsTemplate || this.hasUnknownMember(decl)))
-        this.need(decl, { definitionOf: name });
+      const isDeclaredAhead = mayBeAhead || others.some(({ variant }) => variant.source !== decl.variant.source);
+      if (isDeclaredAhead) this.needDefinition(decl, name);
     }
+  }
+
+  private needDefinition(decl: LazyDecl, name: number): void {
+    if (this.needsEveryDefinition || this.readsTemplate || this.hasUnknownMember(decl))
+      this.need(decl, { definitionOf: name });
   }
 
   private hasUnknownMember(decl: LazyDecl): boolean {

@@ -64,7 +64,7 @@ export class NameNet {
     const isSource = log.enteredVariant.inclusion === symbols.unit.main;
     closure.addFollowed(({ isDependent }) => isSource || !isDependent);
     if (this.importsModule() && log.unknownNames.size > 0) closure.addUnknownCallee();
-    this.addReferences([...closure.close(), ...definitionsCalledBy(symbols, log)], 'possible');
+    this.addReferences([...closure.close(), ...definitionsCalledBy(symbols, log, this.unparsed)], 'possible');
     // Where it has read a template, it asks for every definition anyway, and need not be worked out again.
     const next = (): ReferenceClosure =>
       closure.readsTemplate ? closure : new ReferenceClosure(symbols, log, this.declaresAhead);
@@ -109,8 +109,9 @@ export class NameNet {
     const [standard] = index.cplusplus ? symbols.standardMembers(name) : [];
     if (standard instanceof StandardName) {
       const standardHeaders = standard.headers.filter((header) => header !== 'iosfwd');
+      const certainty = this.isBlind && decls.length === 0 ? 'unparsed' : 'possible';
       this.uses.push(
-        newUse('possible', position, { name: standard.qualifiedName, declarations: [standard], standardHeaders }),
+        newUse(certainty, position, { name: standard.qualifiedName, declarations: [standard], standardHeaders }),
       );
     }
     for (const namespace of this.isBlind ? symbols.namespaces : []) {
