@@ -24,6 +24,7 @@ import {
 import { basesOf, fieldTypesOf, standardBaseOf, typeOfMeaning, typesInSpecialisations } from './type-resolver.ts';
 import {
   BUILTIN,
+  holdsUnknown,
   isAlike,
   namedTypesIn,
   pointeeOf,
@@ -167,10 +168,6 @@ function befriends(context: LookupContext, type: ClassType, name: number): boole
     context.sema.bounded(() => basesOf(context, type).some(inBase), true)
   );
 }
-
-const holdsUnknown = (type: Type): boolean =>
-  type.kind === 'unknown' ||
-  ('inner' in type ? holdsUnknown(type.inner) : 'arguments' in type && type.arguments.some(holdsUnknown));
 
 function callValue(context: LookupContext, type: Type, { values, token }: Call): Type {
   const isWrapper = type.kind === 'standard' && type.arguments[0]?.kind === 'function';

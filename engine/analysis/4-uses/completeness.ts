@@ -9,7 +9,7 @@ import { Role } from '../2-parse/roles.ts';
 import type { LookupContext } from './lookup-context.ts';
 import { holdsByValue } from './standard-types.ts';
 import { basesOf, typeOfDeclared } from './type-resolver.ts';
-import { declarationOfType, namedTypesIn, type ClassType, type Type } from './types.ts';
+import { declarationOfType, holdsUnknown, namedTypesIn, type ClassType, type Type } from './types.ts';
 import type { Certainty } from './use-log.ts';
 
 export function requireCompleteType(
@@ -53,11 +53,13 @@ export function noteInstantiation(
 ): void {
   const { log } = context;
   if (!log) return;
-  if (template && (template.kind === 'standard' || isGeneric(template))) log.noteTemplate(template, token);
+  // Inside a template, `max(N, 1)` is resolved where it is written.
+  const isDependent = log.inTemplate && types.some(holdsUnknown);
+  if (template && (template.kind === 'standard' || isGeneric(template))) log.noteTemplate(template, token, isDependent);
   for (const type of types.length > 0 ? namedTypesIn(types) : types) {
     if (type.kind === 'class') log.noteDefinition(type.entity, 'possible', token);
     const declared = declarationOfType(type);
-    if (declared) log.noteTemplateArgument(declared.name, template, token);
+    if (declared) log.noteTemplateArgument(declared.name, template, token, isDependent);
   }
 }
 

@@ -1,7 +1,6 @@
-import { qualifierNameOf } from '../3-symbols/model.ts';
 // What a written name refers to, and the uses that writing it makes.
 import { Punct } from '../1-preprocess/tokens.ts';
-import type { NamedDecl, Namespace } from '../3-symbols/model.ts';
+import { qualifierNameOf, type NamedDecl, type Namespace } from '../3-symbols/model.ts';
 import type { Name, NamePart } from '../2-parse/ast.ts';
 import { Role } from '../2-parse/roles.ts';
 import { requireCompleteType, noteInstantiation } from './completeness.ts';

@@ -1,4 +1,5 @@
 // Enough overload resolution to tell which functions a call may mean, and what it needs and returns.
+import { Punct } from '../1-preprocess/tokens.ts';
 import { classScopeOf, ownMembers } from '../3-symbols/class-scope.ts';
 import { CONSTRUCTOR, type NamedDecl } from '../3-symbols/model.ts';
 import { signatureOf } from '../3-symbols/signature.ts';
@@ -112,11 +113,15 @@ export function bestOf(context: LookupContext, viable: NamedDecl[], { values, ou
   if (viable.length < 2 || !context.stream.cplusplus) return viable;
   const scores = viable.map((declared) => scoreOf(context, declared, values, outer));
   const top = Math.max(...scores);
-  // A template takes any type exactly, so it may beat a function that needs a conversion.
+  // A template takes any type exactly, so it may beat a function that needs a conversion. Built-in types and `const`
+  // are not told apart, so one may be needed unseen: `f(const char *)` for a `void *`, `f(const X &)` beside `f(T &&)`.
+  const mayConvert =
+    top < Fit.Exact * values.length || values.some((value) => (pointeeOf(value) ?? value).kind === 'builtin');
+  const mayWin = ({ templateParameters, decl: { variant, head, headEnd } }: NamedDecl): boolean =>
+    templateParameters !== undefined &&
+    (mayConvert || variant.stream.roles.subarray(head, headEnd).includes(Punct.AmpAmp));
   const isBest = (declared: NamedDecl, i: number): boolean =>
-    scores[i] === top ||
-    top < 0 ||
-    (scores[i] >= 0 && declared.templateParameters !== undefined && top < Fit.Exact * values.length);
+    scores[i] === top || top < 0 || (scores[i] >= 0 && mayWin(declared));
   return viable.filter(isBest);
 }
 

@@ -1,9 +1,8 @@
-import { qualifierNameOf } from '../3-symbols/model.ts';
 // From the syntax of a type, or from a declaration, to a Type.
 import { Punct } from '../1-preprocess/tokens.ts';
 import { parseDecl, tagDefinedIn } from '../3-symbols/parse-decl.ts';
 import { classScopeOf, ownMembers } from '../3-symbols/class-scope.ts';
-import { newLocalScope, type LazyDecl, type NamedDecl } from '../3-symbols/model.ts';
+import { newLocalScope, qualifierNameOf, type LazyDecl, type NamedDecl } from '../3-symbols/model.ts';
 import type { StandardName } from '../3-symbols/symbol-table.ts';
 import { functionLayerOf, signatureOf } from '../3-symbols/signature.ts';
 import type { Declaration, Layer, Tag, TypeSpecifier } from '../2-parse/ast.ts';
@@ -158,7 +157,7 @@ export function typeOfMeaning(context: LookupContext, meaning: Meaning): Type {
     case 'enumerator':
       return definedTag(context.of(declared), declared.type as Tag) ?? BUILTIN;
     case 'template-parameter':
-      return context.bindings?.get(declared) ?? defaultOf(context, declared);
+      return context.bindings?.get(declared) ?? (isNumber(context, declared) ? BUILTIN : defaultOf(context, declared));
     case 'standard':
       return standardTypeOf(declared as StandardName, types ?? NO_TYPES);
     case 'alias':
@@ -173,6 +172,18 @@ export function typeOfMeaning(context: LookupContext, meaning: Meaning): Type {
     default:
       return types ? unknownOf(types) : UNKNOWN;
   }
+}
+
+/** `template <size_t n>`: its value depends on the arguments, but its type does not. */
+function isNumber(context: LookupContext, parameter: NamedDecl): boolean {
+  const { token, decl } = parameter;
+  const role = decl.variant.stream.roles[token - 1];
+  if (role !== Role.Identifier) return role === Role.Builtin;
+  const [start] = parameter.bounds!;
+  return context.sema.bounded(
+    () => context.actions.typesNamedIn(context.of(parameter), start, token)[0] === BUILTIN,
+    false,
+  );
 }
 
 function defaultOf(context: LookupContext, parameter: NamedDecl): Type {

@@ -90,3 +90,7 @@ export function declarationOfType(type: Type): NamedDecl | undefined {
   if (type.kind === 'class') return type.entity.declared;
   return type.kind === 'enum' || type.kind === 'standard' ? type.declared : undefined;
 }
+
+export const holdsUnknown = (type: Type): boolean =>
+  type.kind === 'unknown' ||
+  ('inner' in type ? holdsUnknown(type.inner) : 'arguments' in type && type.arguments.some(holdsUnknown));

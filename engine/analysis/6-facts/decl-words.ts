@@ -116,7 +116,20 @@ export function wordsOfPattern(
       if (roles[at] === Role.Identifier && (roles[at - 1] !== Punct.Scope || isNamespace(stream.idAt(at - 2))))
         words.push(stream.idAt(at));
   }
-  return words;
+  const parameters = templateParameterNamesOf(decl);
+  return words.filter((word) => !parameters.includes(word));
+}
+
+/** They hide the classes of the same names. */
+function templateParameterNamesOf({ variant: { stream }, start, head }: LazyDecl): number[] {
+  const names: number[] = [];
+  for (let at = start; at < head; at++)
+    if (
+      stream.roles[at] === Role.Identifier &&
+      [Role.Class, Role.Typename, Punct.Ellipsis].includes(stream.roles[at - 1])
+    )
+      names.push(stream.idAt(at));
+  return names;
 }
 
 /** The identifiers in code that may run, and the types of the objects that it may make. */

@@ -4,7 +4,7 @@ import { append } from '../../collections.ts';
 import { spellings } from '../1-preprocess/spellings.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import { Role } from '../2-parse/roles.ts';
-import { CONVERSION, OPERATOR_NAMES } from '../2-parse/token-stream.ts';
+import { CONVERSION, OPERATOR_NAMES, type TokenStream } from '../2-parse/token-stream.ts';
 import { classScopeOf } from '../3-symbols/class-scope.ts';
 import { CONSTRUCTOR, type LazyDecl, type NamedDecl } from '../3-symbols/model.ts';
 import { parseDecl } from '../3-symbols/parse-decl.ts';
@@ -13,7 +13,7 @@ import { mayBeCalledOnElements, standardTemplateUses } from '../4-uses/standard-
 import type { Position, UseLog } from '../4-uses/use-log.ts';
 import { headHas, isOperatorName, isTemplate, sortOf, wordsOf, wordsOfHead } from './decl-words.ts';
 import { NameMeanings, type Extension } from './name-meanings.ts';
-import { mayBeVirtual } from './virtual-names.ts';
+import { virtualNamesIn } from './virtual-names.ts';
 
 /** A declaration that the file may need. */
 export interface Reference {
@@ -301,15 +301,14 @@ export class ReferenceClosure {
       const isSure = namedAt !== undefined && (isOfTemplate || index.qualified.get(owner)?.includes(decl) === true);
       if (isOfTemplate) this.enter(decl);
       if (definitions.some(({ variant }) => variant === decl.variant)) continue;
-      if (isSure || isOfTemplate || this.mayRunUnnamed(decl, owner))
-        this.need(decl, { isSure }, isSure ? namedAt : undefined);
+      if (isSure || isOfTemplate || this.mayRunUnnamed(decl)) this.need(decl, { isSure }, isSure ? namedAt : undefined);
     }
   }
 
-  /** An operator, or a virtual function. */
-  private mayRunUnnamed(decl: LazyDecl, owner: number): boolean {
+  /** An operator, or a function that some class declares virtual. */
+  private mayRunUnnamed(decl: LazyDecl): boolean {
     const [declared] = parseDecl(decl).declared;
-    return !declared || isOperatorName(declared.name) || mayBeVirtual(this.symbols, owner, declared.name);
+    return !declared || isOperatorName(declared.name) || virtualNamesIn(this.symbols).has(declared.name);
   }
 
   private addTemplatesNamedBy({ variant: { stream }, head, headEnd }: LazyDecl): void {
@@ -385,6 +384,7 @@ export class ReferenceClosure {
     for (const member of members) {
       const sort = sortOf(member);
       if (isTemplate(member) || sort === 'type') this.enter(member);
+      else if (name === CONSTRUCTOR) this.addTypesBuiltFor(member);
       else if (sort === 'function' && name !== CONVERSION && !this.needsEveryDefinition)
         this.addResultTypeOf(member, name);
       else this.addTypesOf(member);
@@ -393,6 +393,13 @@ export class ReferenceClosure {
 
   private addTypesOf(decl: LazyDecl): void {
     this.addTypesIn(decl, (): boolean => false);
+  }
+
+  /** `T{{1, 2}}` builds the arguments of a constructor, but nothing that a parameter only points to. */
+  private addTypesBuiltFor({ variant: { stream }, head, headEnd }: LazyDecl): void {
+    for (let at = head; at < headEnd; at++)
+      if (stream.roles[at] === Role.Identifier && (stream.roles[at + 1] !== Punct.Star || this.needsEveryDefinition))
+        this.addTypeAt(stream, at);
   }
 
   private addResultTypeOf(decl: LazyDecl, name: number): void {
@@ -408,10 +415,14 @@ export class ReferenceClosure {
     for (let at = decl.head; at < decl.headEnd && roles[at] !== Punct.OpenBrace && !stops(at); at++) {
       // A type that is deduced may be any that the declaration has.
       if (roles[at] === Role.Auto || roles[at] === Role.TypeOperator) this.enter(decl);
-      if (roles[at] !== Role.Identifier) continue;
-      this.addType(stream.idAt(at));
-      if (roles[at - 1] === Punct.Scope && !this.members.has(stream.idAt(at))) this.addMemberName(stream.idAt(at));
+      if (roles[at] === Role.Identifier) this.addTypeAt(stream, at);
     }
+  }
+
+  private addTypeAt(stream: TokenStream, at: number): void {
+    const name = stream.idAt(at);
+    this.addType(name);
+    if (stream.roles[at - 1] === Punct.Scope && !this.members.has(name)) this.addMemberName(name);
   }
 
   /** Whoever has a class that is nowhere declared ahead has its definition too. */
