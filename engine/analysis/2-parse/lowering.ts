@@ -175,6 +175,7 @@ function functionLayer(node: Node): FunctionLayer {
 function lambda(node: Node): Lambda {
   const signature = optional(node, 'declarator');
   const captures = required(node, 'captures').children.flatMap((capture) => {
+    if (capture.type === 'identifier') return [{ at: capture.at, value: expression(capture) }];
     if (capture.type !== 'lambda_capture_initializer') return [];
     return [{ at: required(capture, 'left').at, value: expression(required(capture, 'right')) }];
   });

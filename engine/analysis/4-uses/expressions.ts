@@ -271,7 +271,7 @@ function evaluateLambda(context: LookupContext, { captures, signature, body }: L
   const scope = newLocalScope(context.scope);
   for (const { at, value } of captures) {
     const type = value ? evaluate(context, value) : UNKNOWN;
-    convert(context, type, type, context.tokens[at]);
+    if (context.stream.roles[context.tokens[at] - 1] !== Punct.Amp) convert(context, type, type, context.tokens[at]);
     context.actions.declareLocal(context, scope, context.tokens[at], type);
   }
   const inside = context.within(scope);

@@ -19,6 +19,7 @@ export interface Nomination {
 export class Sema {
   readonly entities = new Map<NamedDecl, ClassEntity>();
   readonly plainClasses = new Map<ClassEntity, ClassType>();
+  readonly classesBeingDerived = new Set<ClassEntity>();
   readonly declaredTypes = new Map<NamedDecl, Type>();
   readonly parameterTypes = new Map<NamedDecl, Type[]>();
   readonly qualifiers = new Map<QualifiedScope, Namespace | Type>();

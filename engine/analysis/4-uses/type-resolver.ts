@@ -97,10 +97,16 @@ export function basesOf(context: LookupContext, type: ClassType): Type[] {
   if (type.bases) return type.bases;
   const { declared } = type.entity;
   const bases = declared.type?.kind === 'tag' ? declared.type.bases : [];
+  const { sema } = context;
+  // `template <int N> struct Count : Next<typename Count<N - 1>::type> {};` ends in a specialisation.
+  if (sema.classesBeingDerived.has(type.entity)) return [unknownOf(type.arguments)];
   type.bases = NO_TYPES;
   if (bases.length === 0) return NO_TYPES;
   const there = context.of(declared, type.bindings);
-  return (type.bases = context.sema.bounded(() => bases.map((base) => resolveSpecifier(there, base)), NO_TYPES));
+  sema.classesBeingDerived.add(type.entity);
+  type.bases = sema.bounded(() => bases.map((base) => resolveSpecifier(there, base)), NO_TYPES);
+  sema.classesBeingDerived.delete(type.entity);
+  return type.bases;
 }
 
 /** The standard class, such as a container, whose members it inherits. */

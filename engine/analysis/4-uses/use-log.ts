@@ -24,6 +24,8 @@ export const RANK = Object.fromEntries(CERTAINTIES.map((certainty, rank) => [cer
 >;
 export const isCertain = (certainty: Certainty): certainty is UseKind => RANK[certainty] <= RANK.implicit;
 
+/** They are identifiers, but name something only where that is declared. */
+const VIRT_SPECIFIERS = ['override', 'final'].map((word) => spellings.idOf(word));
 /** Its second operand is a member of the first. */
 const OFFSETOF = spellings.idOf('__builtin_offsetof');
 
@@ -146,10 +148,18 @@ export class UseLog {
     for (let at = from; at < to; at++) {
       if (roles[at] === Role.ValueOperator && stream.idAt(at) === OFFSETOF) {
         const member = stream.find(Punct.Comma, at + 2, stream.partner[at + 1]) + 1;
-        if (!accounted[member] && accounted[member - 2]) accounted[member] = 1;
+        if (!accounted[member] && !accounted[member - 2] && roles[member] === Role.Identifier)
+          this.noteName(this.unknownMembers, stream.idAt(member), member);
+        accounted[member] = 1;
       }
       if (roles[at] !== Role.Identifier || accounted[at]) continue;
       const isMember = roles[at - 1] === Punct.Dot || roles[at - 1] === Punct.Arrow;
+      if (
+        !isMember &&
+        VIRT_SPECIFIERS.includes(stream.idAt(at)) &&
+        this.symbols.included(this.symbols.index.anywhere.get(stream.idAt(at))).length === 0
+      )
+        continue;
       if (isMember) this.noteName(this.unknownMembers, stream.idAt(at), at);
       // `auto f() -> Result`
       if (!isMember || roles[at - 2] !== Role.Identifier) this.noteName(this.unvisited, stream.idAt(at), at);
