@@ -12,6 +12,7 @@ interface Table {
 }
 
 const TABLES: Record<StandardLanguage, Table> = data;
+const HEADERS = { c: new Set(Object.keys(TABLES.c.headers)), 'c++': new Set(Object.keys(TABLES['c++'].headers)) };
 const indexes: Partial<Record<StandardLanguage, Map<string, readonly string[]>>> = {};
 
 function indexOf({ names }: Table): Map<string, readonly string[]> {
@@ -36,7 +37,7 @@ export function standardHeadersFor(name: string, language: StandardLanguage): re
 
 /** In C++, the C headers count too. */
 export function isStandardHeader(name: string, language: StandardLanguage): boolean {
-  return Object.hasOwn(TABLES[language].headers, name);
+  return HEADERS[language].has(name);
 }
 
 /** Every header that the standard says this one includes, directly or not. */

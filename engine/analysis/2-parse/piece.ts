@@ -1,7 +1,8 @@
 // Parses one declaration, statement or expression: its tokens become a shape, and the shape gets a frame.
 import { Punct } from '../1-preprocess/tokens.ts';
+import { Frame } from './frame.ts';
 import { Role } from './roles.ts';
-import { Frame, shapeParser } from './shape-parser.ts';
+import { shapeParser } from './shape-parser.ts';
 import { angleStep, NO_ASIDES, shape, Smoother, Specifier, SPECIFIERS, type Context, type Piece } from './smoother.ts';
 import type { TokenStream } from './token-stream.ts';
 

@@ -3,36 +3,11 @@
 import { HASH_PRIME, HASH_SEED } from '../1-preprocess/spellings.ts';
 import { Punct, PUNCTUATORS } from '../1-preprocess/tokens.ts';
 import type { Syntax } from './ast.ts';
+import { FRAMES } from './frame.ts';
 import { lowerStatement, Unsupported, type Node } from './lowering.ts';
+import { parsePlainly } from './plain-parser.ts';
 import { Role } from './roles.ts';
 import { treeSitter, type Cursor } from './tree-sitter.ts';
-
-/** What is written around a shape to make it a whole file. It is the shape's first element. */
-export const enum Frame {
-  Expression,
-  Statement,
-  Declaration,
-  /** A constructor, destructor, conversion or deduction guide, which is given a return type. */
-  Untyped,
-  /** A class or enumeration, which may have no declarator. */
-  Tag,
-  Type,
-  Parameters,
-  Definition,
-  UntypedDefinition,
-}
-
-const FRAMES: readonly (readonly [string, string])[] = [
-  ['return ', ';'],
-  ['{', ';}'],
-  ['static ', ';'],
-  ['static int ', ';'],
-  ['', ';'],
-  ['using a=', ';'],
-  ['int a(', '){}'],
-  ['static ', '{}'],
-  ['static int ', '{}'],
-];
 
 const TEXTS: string[] = [...PUNCTUATORS];
 TEXTS[Punct.OpenBrace] = '{}';
@@ -75,9 +50,13 @@ class ShapeParser {
     }
     if (this.trees.size >= MAX_SHAPES) this.trees.clear();
     const copy = shape.slice(0, length);
-    const tree = this.parseText(this.render(copy));
+    const tree = parsePlainly(copy) ?? this.parseInFull(copy);
     this.trees.set(hash, { shape: copy, tree });
     return tree;
+  }
+
+  parseInFull(shape: Uint8Array): Syntax | undefined {
+    return this.parseText(this.render(shape));
   }
 
   private render(shape: Uint8Array): string {

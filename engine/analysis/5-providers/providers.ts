@@ -70,6 +70,15 @@ export class Providers {
     return false;
   }
 
+  /** The files of which an include must provide one to provide the use; undefined where more than files decide. */
+  filesDeciding(use: Use): SourceFile[] | undefined {
+    if (this.mappings.length > 0 || use.standardHeaders || use.namespace || POSIX_HEADERS.has(use.name))
+      return undefined;
+    const single = use.macro?.source ?? use.header;
+    const files = single ? [single] : [...use.declarations, ...use.forwardDeclarations].map(fileOf);
+    return files.some(({ pragmas }) => pragmas.private) ? undefined : files;
+  }
+
   private isAmong(file: SourceFile, files: Set<SourceFile>): boolean {
     if (files.has(file)) return true;
     return (

@@ -1,5 +1,6 @@
 // What a file's own text says of each of its includes: which uses it provides, and what else speaks for it.
 import { basename } from 'node:path';
+import { append } from '../../collections.ts';
 import { sourceLanguageOf } from '../../project/languages.ts';
 import { isForwarding } from '../1-preprocess/preprocessor.ts';
 import type { SourceFile } from '../1-preprocess/source-file.ts';
@@ -27,6 +28,9 @@ export class IncludeReader {
   /** The uses that speak for an include which provides them. */
   private evident: Use[];
   private readonly shared: Use[];
+  /** Indexes of evident uses, so that an include is not asked about them all. */
+  private readonly byFile = new Map<SourceFile, number[]>();
+  private readonly unfiled: number[] = [];
 
   constructor(
     private readonly providers: Providers,
@@ -47,6 +51,11 @@ export class IncludeReader {
       const defining = withoutIosfwd(use);
       return defining !== use && edges.some((edge) => this.providers.provides(edge, defining)) ? defining : use;
     });
+    this.evident.forEach((use, index) => {
+      const files = this.providers.filesDeciding(use);
+      if (!files) this.unfiled.push(index);
+      for (const file of files ?? []) append(this.byFile, file, index);
+    });
     return edges.filter((edge): edge is Resolved => edge.target !== undefined).map((edge) => this.read(edge));
   }
 
@@ -54,7 +63,7 @@ export class IncludeReader {
     const { providers } = this;
     const { graph, unit } = providers.symbols;
     const { source } = edge.from;
-    const provided = this.evident.filter(
+    const provided = this.usesNear(edge).filter(
       (use) =>
         providers.provides(edge, use) ||
         (use.forwardDeclarations.length > 1 && providers.provides(edge, use, use.forwardDeclarations)),
@@ -98,6 +107,14 @@ export class IncludeReader {
       keptByPragma: keptByPragma(edge),
       keep,
     };
+  }
+
+  /** The evident uses that an include may provide, in order. */
+  private usesNear(edge: Edge): Use[] {
+    const indexes = new Set(this.unfiled);
+    for (const file of this.providers.filesProvidedBy(edge))
+      for (const index of this.byFile.get(file) ?? []) indexes.add(index);
+    return Array.from(Int32Array.from(indexes).sort(), (index) => this.evident[index]);
   }
 
   private keptByRule(edge: Resolved): Keep | undefined {

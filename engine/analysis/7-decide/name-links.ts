@@ -25,7 +25,16 @@ export function linkByNames(graph: FileGraph): void {
   markWrapped(graph);
 }
 
+interface FilesNaming {
+  macros: FileNode[];
+  /** Any one of them declares the name. */
+  declarers: FileNode[];
+  /** No other file can stand in for one of them. */
+  definers: FileNode[];
+}
+
 class Linker {
+  private readonly naming = new Map<NameHash, FilesNaming | null>();
   private readonly macros = new NameIndex<FileNode>();
   private readonly declared = new NameIndex<FileNode>();
   private readonly redeclarable = new NameIndex<FileNode>();
@@ -142,19 +151,13 @@ class Linker {
     const expanded = new Set<FileNode>();
     const linked = new Set<FileNode>([owner]);
     for (const word of all) {
-      const macros = this.macros.get(word);
-      const declared = this.declared.get(word);
-      const redeclarable = this.redeclarable.get(word);
-      const alternatives = this.alternatives.get(word);
-      if (macros.length + declared.length + redeclarable.length + alternatives.length === 0) continue;
-      const providers = [...macros, ...declared, ...redeclarable].filter((provider) => owner.mayInclude(provider));
+      const meaning = this.filesNaming(word);
+      if (!meaning) continue;
+      const { macros, declarers, definers } = meaning;
+      const providers = declarers.filter((provider) => owner.mayInclude(provider));
       if (providers.length > 0 && !providers.some((provider) => linked.has(provider)))
         owner.needs.push({ owner, name: word, certainty: 'inactive', providers, position: Infinity });
-      for (const provider of [
-        ...macros.filter(({ isLibrary }) => !isLibrary),
-        ...declared,
-        ...alternatives.filter(({ isLibrary }) => !isLibrary),
-      ]) {
+      for (const provider of definers) {
         if (providers.length > 0 || owner.mayInclude(provider)) this.need(owner, word, provider, Infinity, linked);
         else this.lean(owner, word, provider, linked);
       }
@@ -174,6 +177,19 @@ class Linker {
       if (member) this.need(owner, member, header, Infinity, linked);
     }
     this.linkOpaque(owner);
+  }
+
+  /** The files that no command reaches share most of their words. */
+  private filesNaming(word: NameHash): FilesNaming | null {
+    const known = this.naming.get(word);
+    if (known !== undefined) return known;
+    const [macros, declared] = [this.macros.get(word), this.declared.get(word)];
+    const isProjects = ({ isLibrary }: FileNode): boolean => !isLibrary;
+    const declarers = [...macros, ...declared, ...this.redeclarable.get(word)];
+    const definers = [...macros.filter(isProjects), ...declared, ...this.alternatives.get(word).filter(isProjects)];
+    const files = declarers.length + definers.length > 0 ? { macros, declarers, definers } : null;
+    this.naming.set(word, files);
+    return files;
   }
 
   private headersWithClassesDeclaredAhead(): FileNode[] {
