@@ -17,8 +17,8 @@ import { EditMemory } from '../analysis/4-uses/edit-memory.ts';
 import type { FileStore } from './file-store.ts';
 import { OUTSIDE, type Host, type Overrides, type Refresh, type Standing } from './tasks.ts';
 
-/** Variants take about 50 bytes a token. Past this many, a thread starts afresh. */
-const MAX_KEPT_TOKENS = 16_000_000;
+/** Variants take about 150 bytes a token. Past this many, beyond twice the largest command's, a thread starts afresh. */
+const MAX_KEPT_TOKENS = 2_000_000;
 
 /** All that one thread keeps between tasks: files as lexed, their segments, and their variants. */
 export class Analyser implements SourceProvider {
@@ -30,6 +30,7 @@ export class Analyser implements SourceProvider {
   /** By their key. */
   private readonly options = new Map<string, FactOptions>();
   private projectFolders: string[] | undefined;
+  private mostTokens = 0;
   private preprocessor = new Preprocessor(this);
 
   /** `keepsOpenFiles` is for an editor, which asks about the same buffers again and again. */
@@ -79,7 +80,7 @@ export class Analyser implements SourceProvider {
   }
 
   contextOf(file: string, environment: Environment, overrides: Overrides): FactContext {
-    if ([...this.indexes.values()].some(({ tokenCount }) => tokenCount > MAX_KEPT_TOKENS)) {
+    if ([...this.indexes.values()].some(({ tokenCount }) => tokenCount > MAX_KEPT_TOKENS + 2 * this.mostTokens)) {
       this.sources.clear();
       this.indexes.clear();
       this.memories.clear();
@@ -88,6 +89,9 @@ export class Analyser implements SourceProvider {
     const cplusplus = isCxx(environment.language);
     const index = obtain(this.indexes, cplusplus, () => new SymbolIndex(cplusplus));
     const symbols = new SymbolTable(this.preprocess(file, environment), index);
+    let tokens = 0;
+    for (const { stream } of symbols.enteredVariants.keys()) tokens += stream.length;
+    this.mostTokens = Math.max(this.mostTokens, tokens);
     const providers = new Map<FactOptions['mappings'], Providers>();
     const isConfigurationHeader = (path: string): boolean => this.standingOf(path).isConfigurationHeader;
     return {

@@ -171,10 +171,7 @@ class Planner {
     await pool.runAll(
       open.map(({ task }) => task),
       {
-        answers: {
-          ...standings.answers,
-          claim: () => ({ outlines: [], facts: [] }),
-        },
+        answers: standings.answers,
         onResult: (result, index) => {
           records.store.put(open[index].key, encodeValue(result));
           results.push(result);

@@ -14,8 +14,11 @@ import type { Scope } from './scope.ts';
 import { Survey, type SurveyParts } from './survey.ts';
 import type { Overrides } from './tasks.ts';
 import type { RunControl } from './types.ts';
-import { MAX_UNREACHED_FILES, rawKeysOf } from './unreached.ts';
+import { MAX_UNREACHED_FILES, rawKeysOf, scanInThreads } from './unreached.ts';
 import { withheldReport } from './withheld-report.ts';
+
+/** For a project of this size, the threads give their memory back before the decision takes its own. */
+const MANY_COMMANDS = 1000;
 
 export interface RunParts extends SurveyParts {
   project: Project;
@@ -66,8 +69,11 @@ export class ProjectRun {
     ].filter((path) => !this.variantsOf.has(path)));
   }
 
-  facts(): Promise<ProjectFacts> {
-    const { project, records, files } = this.parts;
+  async facts(): Promise<ProjectFacts> {
+    const { project, records, files, pool } = this.parts;
+    const { unreached = [] } = this;
+    if (unreached.length <= MAX_UNREACHED_FILES) await scanInThreads(this.parts, files, unreached);
+    if (this.survey.units.length > MANY_COMMANDS) await pool.close();
     const variants = [...this.owners].map(([id, owner]): Variant => ({
       id,
       outline: records.outlineOf(id),

@@ -1,9 +1,11 @@
 import type { Analyser } from './analyser.ts';
 import { confirm } from './confirm.ts';
 import { readUnit } from './read-unit.ts';
-import type { ConfirmResult, ReadResult, Task } from './tasks.ts';
+import { scan } from './scan.ts';
+import type { ResultOf, Task } from './tasks.ts';
 
 /** In the calling thread. */
-export function runTask(analyser: Analyser, task: Task): ReadResult | ConfirmResult {
+export function runTask(analyser: Analyser, task: Task): ResultOf<Task> {
+  if (task.kind === 'scan') return scan(analyser.files, task.paths);
   return task.kind === 'read' ? readUnit(analyser, task) : confirm(analyser, task);
 }

@@ -11,13 +11,14 @@ export class Standings {
 
   constructor(private readonly project: Project) {}
 
-  /** What a thread may ask, whatever its task. */
-  get answers(): Omit<Host, 'claim'> {
+  /** What a thread may ask. Only a survey has variants to hand out. */
+  get answers(): Host {
     const { root, generatedDirectories } = this.project;
     return {
       projectFolders: () => [root, ...generatedDirectories],
       standingOf: (path) => this.of(path),
       optionsFor: (path) => this.optionsFor(path),
+      claim: () => ({ outlines: [], facts: [] }),
     };
   }
 

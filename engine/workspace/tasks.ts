@@ -1,4 +1,4 @@
-// The work that is handed to a thread, always about one compile command, and the questions that it may ask back.
+// The work that is handed to a thread, and the questions that it may ask back.
 import type { BuildCost } from '../../protocol/fix.ts';
 import type { EditSet } from '../analysis/1-preprocess/translation-unit.ts';
 import type { FactOptions } from '../analysis/6-facts/facts.ts';
@@ -60,8 +60,24 @@ export interface ConfirmResult {
   culprit?: { path: string; edit: number | string; detail: string };
 }
 
-export type Task = ReadTask | ConfirmTask;
-export type ResultOf<Kind extends Task> = Kind extends ReadTask ? ReadResult : ConfirmResult;
+/** For files that no command reaches. */
+export interface ScanTask {
+  kind: 'scan';
+  paths: string[];
+}
+
+export interface ScannedFile {
+  hash: string;
+  includes: Uint8Array;
+  names: Uint8Array;
+}
+
+export type Task = ReadTask | ConfirmTask | ScanTask;
+export type ResultOf<Kind extends Task> = {
+  read: ReadResult;
+  confirm: ConfirmResult;
+  scan: ScannedFile[];
+}[Kind['kind']];
 
 /** What a file is to the project, as far as facts depend on that. */
 export interface Standing {

@@ -11,5 +11,7 @@ export function tuneForShortRuns(): void {
   inlineLess();
   // Left alone, the heap grows to several times what is live.
   setFlagsFromString('--heap-growing-percent=40');
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=500000');
+  if (!process.versions.node.startsWith('20.')) return;
+  setFlagsFromString('--interrupt-budget=500000');
+  setFlagsFromString('--always-sparkplug');
 }

@@ -4,17 +4,46 @@ import type { HeaderSearch } from '../analysis/1-preprocess/header-search.ts';
 import { headerNameOf } from '../analysis/1-preprocess/segment.ts';
 import type { Directive } from '../analysis/6-facts/model.ts';
 import type { UnreachedFile } from '../analysis/7-decide/model.ts';
-import { decodeNames, encodeNames, encodeValue } from '../cache/codec.ts';
+import { decodeNames } from '../cache/codec.ts';
 import { append } from '../collections.ts';
-import { InputError } from '../errors.ts';
-import { LimitError } from '../limits.ts';
 import type { FileStore } from './file-store.ts';
 import type { Records } from './records.ts';
+import type { SurveyParts } from './survey.ts';
+import type { ScannedFile, ScanTask } from './tasks.ts';
 
 /** Reading this many takes seconds. A tree with more keeps whatever the users of a header might lean on. */
 export const MAX_UNREACHED_FILES = 20_000;
 
 export const rawKeysOf = (hash: string): string[] => [`raw-includes ${hash}`, `raw-names ${hash}`];
+
+const FILES_PER_TASK = 32;
+
+const isScanned = ({ store }: Records, hash: string): boolean => rawKeysOf(hash).every((key) => store.has(key));
+
+function keepScanned({ store }: Records, scanned: ScannedFile[]): void {
+  for (const { hash, includes, names } of scanned) {
+    const [includesKey, namesKey] = rawKeysOf(hash);
+    store.put(includesKey, includes);
+    store.put(namesKey, names);
+  }
+}
+
+/** Where there are many, the threads do it sooner. What they leave is read when it is asked for. */
+export async function scanInThreads(
+  { records, pool, standings }: SurveyParts,
+  files: FileStore,
+  paths: string[],
+): Promise<void> {
+  const open = paths.filter((path) => !isScanned(records, records.hashOf(path, files) ?? ''));
+  if (open.length < FILES_PER_TASK) return;
+  const tasks: ScanTask[] = [];
+  while (open.length > 0) tasks.push({ kind: 'scan', paths: open.splice(0, FILES_PER_TASK) });
+  await pool.runAll(tasks, {
+    answers: standings.answers,
+    onResult: (scanned) => keepScanned(records, scanned),
+    onDeath: () => undefined,
+  });
+}
 
 export class UnreachedFiles {
   private readonly byName = new Map<string, string[]>();
@@ -35,7 +64,7 @@ export class UnreachedFiles {
     const hash = records.hashOf(path, this.files);
     if (!hash) return undefined;
     const [includesKey, namesKey] = rawKeysOf(hash);
-    if (!records.store.has(includesKey) || !records.store.has(namesKey)) await this.scan(path, includesKey, namesKey);
+    if (!isScanned(records, hash)) keepScanned(records, (await import('./scan.ts')).scan(this.files, [path]));
     const [written, names] = [records.value<Directive[]>(includesKey), records.store.get(namesKey)];
     if (!written || !names) return undefined;
     const includes = written.flatMap((include): Directive[] => {
@@ -43,17 +72,6 @@ export class UnreachedFiles {
       return targets.length > 0 ? targets.map((target) => ({ ...include, target })) : [include];
     });
     return { path, includes, names: decodeNames(names) };
-  }
-
-  private async scan(path: string, includesKey: string, namesKey: string): Promise<void> {
-    const { scanRawFile } = await import('../analysis/6-facts/raw-file.ts');
-    try {
-      const { includes, names } = scanRawFile(path, this.files.readSource(path));
-      this.records.store.put(includesKey, encodeValue(includes));
-      this.records.store.put(namesKey, encodeNames(names));
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof LimitError)) throw error;
-    }
   }
 
   /** Its own search path is not known, so any file of the project whose path ends that way may be meant. */

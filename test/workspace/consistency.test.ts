@@ -70,6 +70,20 @@ test.each([1, 2, 3])('the order of the database changes no report and no patch, 
   expect(first[1]).toContain('-#include');
 });
 
+test('what a thread has read for one command changes nothing for the next', async () => {
+  const project = writeProject({
+    'hub.h': '#pragma once\ntypedef int Count;\n#include "part.h"\n',
+    'part.h': '#pragma once\n#ifdef ALONE\ntypedef int Count;\n#endif\nCount total();\n',
+    'first.cpp': '#define ALONE\n#include "part.h"\nint first = total();\n',
+    'second.cpp': '#include "hub.h"\nint second = total();\n',
+  });
+  const lastOf = (names: string[]) =>
+    withWorkspace(project, {}, async (workspace) => (await workspace.check(names.map(project.path))).at(-1)!.includes);
+  const alone = await lastOf(['second.cpp']);
+  expect(alone).toMatchObject([{ status: 'used' }]);
+  expect(await lastOf(['first.cpp', 'second.cpp'])).toEqual(alone);
+});
+
 test('an open file that is edited gets the answer that a fresh engine gives', async () => {
   const random = seededRandom(3);
   const project = writeProject({ ...generateProject(random), 'open.cpp': '' });

@@ -7,7 +7,7 @@ vi.mock('node:worker_threads', async (original) => {
   const threads = await original<typeof import('node:worker_threads')>();
   class Worker extends threads.Worker {
     postMessage(request) {
-      if (request.task.file.endsWith('fatal.cpp')) void this.terminate();
+      if (request.task.file?.endsWith('fatal.cpp')) void this.terminate();
       else super.postMessage(request);
     }
   }

@@ -34,8 +34,8 @@ const PRECEDENCE = new Uint8Array(256);
 const MAX_LENGTH = 400;
 
 /** Undefined when it is left to tree-sitter. The shape's first element is its frame. */
-export function parsePlainly(shape: Uint8Array): Syntax | undefined {
-  return shape.length <= MAX_LENGTH ? new PlainParser(shape).parse() : undefined;
+export function parsePlainly(shape: Uint8Array, length = shape.length): Syntax | undefined {
+  return length <= MAX_LENGTH ? new PlainParser(shape, length).parse() : undefined;
 }
 
 const newDeclarator = (): Declarator => ({
@@ -57,7 +57,10 @@ class PlainParser {
   /** The first half of a `>>` has closed a list of template arguments. */
   private isInsideShift = false;
 
-  constructor(private readonly shape: Uint8Array) {}
+  constructor(
+    private readonly shape: Uint8Array,
+    private readonly length: number,
+  ) {}
 
   parse(): Syntax | undefined {
     const syntax = this.framed(this.shape[0]);
@@ -70,7 +73,7 @@ class PlainParser {
 
   private peek(ahead: number): number {
     const index = this.at + ahead + 1;
-    return index < this.shape.length ? this.shape[index] : Punct.None;
+    return index < this.length ? this.shape[index] : Punct.None;
   }
 
   private take(role: number): boolean {
@@ -88,7 +91,7 @@ class PlainParser {
   private giveUp(): Name {
     this.hasGivenUp = true;
     this.isInsideShift = false;
-    this.at = this.shape.length;
+    this.at = this.length;
     return NOTHING;
   }
 

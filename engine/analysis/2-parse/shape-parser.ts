@@ -1,4 +1,4 @@
-// Parses shapes with tree-sitter. A shape is a piece of code with every name written `a` and every literal `1`.
+// Parses shapes. A shape is a piece of code with every name written `a` and every literal `1`.
 // The grammar never looks at a name, so one parse serves all the code of that shape.
 import { HASH_PRIME, HASH_SEED } from '../1-preprocess/spellings.ts';
 import { Punct, PUNCTUATORS } from '../1-preprocess/tokens.ts';
@@ -21,8 +21,10 @@ TEXTS[Role.New] = 'new';
 TEXTS[Role.Delete] = 'delete';
 TEXTS[Role.This] = 'this';
 
-/** Real projects have a few tens of thousands. */
-const MAX_SHAPES = 200_000;
+/** Most projects have under ten thousand. */
+const MAX_SHAPES = 30_000;
+/** A longer one seldom comes again, and is parsed sooner than it is kept. */
+const MAX_KEPT_PLAIN_LENGTH = 24;
 
 interface NodeKind {
   type: string;
@@ -48,9 +50,11 @@ class ShapeParser {
       while (same < known.shape.length && known.shape[same] === shape[same]) same++;
       if (same === length && known.shape.length === length) return known.tree;
     }
+    const plain = parsePlainly(shape, length);
+    if (plain && length > MAX_KEPT_PLAIN_LENGTH) return plain;
     if (this.trees.size >= MAX_SHAPES) this.trees.clear();
     const copy = shape.slice(0, length);
-    const tree = parsePlainly(copy) ?? this.parseInFull(copy);
+    const tree = plain ?? this.parseInFull(copy);
     this.trees.set(hash, { shape: copy, tree });
     return tree;
   }

@@ -51,6 +51,8 @@ export class SymbolIndex {
   /** `struct Foo *`, which declares `Foo` where nothing else does; one for each variant. */
   readonly tagMentions = new Map<number, LazyDecl[]>();
   readonly macroDefinitions = new Map<number, { macro: Macro; segment: Segment; variant: FileVariant }[]>();
+  /** The names in `anywhere` that may have both a function's definition and another declaration. */
+  readonly declaredAndDefined = new Set<number>();
   tokenCount = 0;
   private readonly byLastPart = new Map<Segment, FileVariant[]>();
   private readonly bySource = new Map<SourceFile, FileVariant[]>();
@@ -95,7 +97,9 @@ export class SymbolIndex {
     const { stream } = variant;
     const { roles } = stream;
     const file = (table: Map<number, LazyDecl[]>, name: number, decl: LazyDecl): void => {
-      if (table.get(name)?.at(-1) === decl) return;
+      const last = table.get(name)?.at(-1);
+      if (last === decl) return;
+      if (last && table === this.anywhere && last.body < 0 !== decl.body < 0) this.declaredAndDefined.add(name);
       append(table, name, decl);
       variant.listings.push({ decl, name, table });
     };

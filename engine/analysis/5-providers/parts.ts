@@ -22,9 +22,12 @@ export function needsItsIncluder(symbols: SymbolTable, { from, target, directive
     const isType = table === index.classDefinitions || [Role.Typedef, Role.Using, Role.Enum].includes(roles[decl.head]);
     if (decl.part <= above && isType) declaredAbove.add(name);
   }
+  if (!part.names.some((name) => declaredAbove.has(name))) return false;
   const closure = graph.closureOf(target);
   const isItsOwn = (name: number): boolean =>
-    index.anywhere.get(name)?.some(({ variant }) => variant !== includer && closure.has(variant.source)) ?? false;
+    symbols
+      .included(index.anywhere.get(name))
+      .some(({ variant }) => variant !== includer && closure.has(variant.source));
   const isDefinedHere = (name: number): boolean =>
     index.classDefinitions.get(name)?.some(({ variant }) => variant === includer) ?? false;
   const extendsIt = part.listings.some(({ table, decl }) => {

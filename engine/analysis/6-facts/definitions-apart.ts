@@ -1,6 +1,6 @@
 // An inline function that one header declares and calls, and another defines. Without the second, a file still
 // compiles, and the program no longer links.
-import { obtain } from '../../collections.ts';
+import { append, obtain } from '../../collections.ts';
 import { Role } from '../2-parse/roles.ts';
 import type { FileVariant, Listing } from '../3-symbols/file-variant.ts';
 import type { LazyDecl } from '../3-symbols/model.ts';
@@ -9,7 +9,7 @@ import { isCertain, type Position, type UseLog } from '../4-uses/use-log.ts';
 import { qualifiersOf, wordsOf, wordsOfCode } from './decl-words.ts';
 import type { Reference } from './reference-closure.ts';
 
-const definitionsByVariant = new WeakMap<FileVariant, Listing[]>();
+const membersByVariant = new WeakMap<FileVariant, Listing[]>();
 const codeWords = new WeakMap<LazyDecl, number[]>();
 const apartByUnit = new WeakMap<SymbolTable, Map<number, Definition[]>>();
 
@@ -50,24 +50,32 @@ class Mentions {
 function definedApartIn(symbols: SymbolTable): Map<number, Definition[]> {
   const { index, enteredVariants, unit } = symbols;
   const apart = new Map<number, Definition[]>();
-  for (const { variant, inclusion } of enteredVariants.values()) {
-    if (inclusion.system || inclusion === unit.main || variant.decls.length === 0) continue;
-    const definitions = obtain(definitionsByVariant, variant, () =>
-      variant.listings.filter(
-        ({ decl, table }) => decl.body >= 0 && (table === index.qualified || table === index.anywhere),
-      ),
+  const isInHeader = ({ variant }: LazyDecl): boolean => {
+    const inclusion = enteredVariants.get(variant)?.inclusion;
+    return inclusion !== undefined && !inclusion.system && inclusion !== unit.main;
+  };
+  const declares = (decl: LazyDecl, other: LazyDecl): boolean =>
+    other.body < 0 && other.variant !== decl.variant && enteredVariants.has(other.variant);
+  for (const name of index.declaredAndDefined) {
+    const decls = index.anywhere.get(name) ?? [];
+    const isApart = (decl: LazyDecl): boolean =>
+      decl.body >= 0 && isInHeader(decl) && decls.some((other) => declares(decl, other) && other.scope === decl.scope);
+    if (decls.some(isApart))
+      apart.set(
+        name,
+        symbols.included(decls.filter(isApart)).map((decl) => ({ decl, owner: undefined })),
+      );
+  }
+  for (const { variant, inclusion } of index.cplusplus ? enteredVariants.values() : []) {
+    if (inclusion.system || inclusion === unit.main) continue;
+    const members = obtain(membersByVariant, variant, () =>
+      variant.listings.filter(({ decl, table }) => decl.body >= 0 && table === index.qualified),
     );
-    const isElsewhere = (other: LazyDecl): boolean =>
-      other.body < 0 && other.variant !== variant && enteredVariants.has(other.variant);
-    for (const { decl, name, table } of definitions) {
-      const others = table.get(name) ?? [];
-      const qualifiers = table === index.qualified ? qualifiersOf(decl) : [];
-      const owner = qualifiers.findLast((word) => index.classDefinitions.get(word)?.some(isElsewhere));
-      const isApart =
-        table === index.qualified
-          ? owner !== undefined
-          : others.length > 1 && others.some((other) => isElsewhere(other) && other.scope === decl.scope);
-      if (isApart) obtain(apart, name, () => []).push({ decl, owner });
+    for (const { decl, name } of members) {
+      const owner = qualifiersOf(decl).findLast((word) =>
+        index.classDefinitions.get(word)?.some((other) => declares(decl, other)),
+      );
+      if (owner !== undefined) append(apart, name, { decl, owner });
     }
   }
   return apart;

@@ -117,7 +117,8 @@ export function nameTablesOf(symbols: SymbolTable, inclusion: Inclusion): NameTa
     else if (table !== index.qualified) declared.add(name);
     // A specialisation or an operator serves whoever names the types that it is for.
     if (!system && (table === index.specialisations || isOperatorName(name)))
-      for (const word of wordsOfHead(decl)) if (index.classDefinitions.has(word)) declared.add(word);
+      for (const word of wordsOfHead(decl))
+        if (symbols.included(index.classDefinitions.get(word)).length > 0) declared.add(word);
   }
   const all = new Set([...declared, ...redeclarable, ...macros.map(({ name }) => name)]);
   // Deep inside the standard library, what is inactive serves other platforms' builds of that library.
