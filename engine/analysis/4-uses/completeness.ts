@@ -7,7 +7,7 @@ import { CONSTRUCTOR, DESTRUCTOR, type LazyDecl, type NamedDecl } from '../3-sym
 import { Specifier } from '../2-parse/piece.ts';
 import { Role } from '../2-parse/roles.ts';
 import type { LookupContext } from './lookup-context.ts';
-import { holdsByValue } from './standard-types.ts';
+import { argumentsLookedInto, holdsByValue } from './standard-types.ts';
 import { basesOf, typeOfDeclared } from './type-resolver.ts';
 import { declarationOfType, holdsUnknown, namedTypesIn, type ClassType, type Type } from './types.ts';
 import type { Certainty } from './use-log.ts';
@@ -31,7 +31,7 @@ export function requireCompleteType(
       : declared.headers;
     if (certainty !== 'possible' || headers === declared.headers)
       log.noteStandard(declared, headers, certainty, token, headers !== declared.headers);
-    noteInstantiation(context, declared, type.arguments, token);
+    noteTemplateId(context, declared, type.arguments, token);
   } else if (type.kind === 'array') requireCompleteType(context, type.inner, token, certainty);
   else if (type.kind === 'enum') log.noteDeclarations([type.declared], type.isForward ? certainty : 'possible', token);
   else if (type.kind === 'unknown') mayNeed(context, type.hints, token);
@@ -50,6 +50,7 @@ export function noteInstantiation(
   template: NamedDecl | undefined,
   types: readonly Type[],
   token: number,
+  lookedInto = types,
 ): void {
   const { log } = context;
   if (!log) return;
@@ -57,10 +58,20 @@ export function noteInstantiation(
   const isDependent = log.inTemplate && types.some(holdsUnknown);
   if (template && (template.kind === 'standard' || isGeneric(template))) log.noteTemplate(template, token, isDependent);
   for (const type of types.length > 0 ? namedTypesIn(types) : types) {
-    if (type.kind === 'class') log.noteDefinition(type.entity, 'possible', token);
     const declared = declarationOfType(type);
     if (declared) log.noteTemplateArgument(declared.name, template, token, isDependent);
   }
+  mayNeed(context, lookedInto, token);
+}
+
+/** For `name<types>`. */
+export function noteTemplateId(
+  context: LookupContext,
+  template: NamedDecl,
+  types: readonly Type[],
+  token: number,
+): void {
+  noteInstantiation(context, template, types, token, argumentsLookedInto(template, types));
 }
 
 /** A template, a function with an `auto` parameter, or a variable that holds a lambda. */

@@ -3,7 +3,7 @@ import { Punct } from '../1-preprocess/tokens.ts';
 import { qualifierNameOf, type NamedDecl, type Namespace } from '../3-symbols/model.ts';
 import type { Name, NamePart } from '../2-parse/ast.ts';
 import { Role } from '../2-parse/roles.ts';
-import { requireCompleteType, noteInstantiation } from './completeness.ts';
+import { requireCompleteType, noteTemplateId } from './completeness.ts';
 import { lookupInClass, lookupInNamespace, lookupUnqualified, NOT_FOUND, type Found, type Wanted } from './lookup.ts';
 import type { LookupContext } from './lookup-context.ts';
 import { namesStandardType, nestedStandardType } from './standard-types.ts';
@@ -134,7 +134,7 @@ export function noteMeaning(
     );
   }
   if (!first) return;
-  if (meaning.arguments) noteInstantiation(context, first, meaning.arguments, token);
+  if (meaning.arguments) noteTemplateId(context, first, meaning.arguments, token);
   const { scope } = first.decl;
   if (scope.kind === 'local' || first.kind === 'template-parameter') return;
   if (scope.kind === 'namespace')

@@ -73,6 +73,11 @@ export function standardTypeOf(declared: StandardName, types: Type[]): Type {
 export const isStream = (type: Type): boolean => type.kind === 'standard' && type.name.endsWith('stream');
 export const isSharedPointer = (type: Type): type is StandardType =>
   type.kind === 'standard' && (type.name === 'shared_ptr' || type.name === 'weak_ptr');
+/** A `vector<Node *>` never looks into a `Node`. */
+export function argumentsLookedInto(template: NamedDecl, types: readonly Type[]): readonly Type[] {
+  const name = template.kind === 'standard' ? shortName(template as StandardName) : '';
+  return SEQUENCES.has(name) || MAPS.has(name) ? types.filter(({ kind }) => kind !== 'pointer') : types;
+}
 export const holdsByValue = ({ name }: StandardType): boolean => !HANDLES.has(name);
 
 export const destroysElements = (member: string): boolean => DESTROYING_MEMBERS.has(member);

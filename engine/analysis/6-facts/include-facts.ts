@@ -76,6 +76,8 @@ export class IncludeReader {
         const own = declarations.filter((declared) => files.has(fileOf(declared)));
         return own.length > 0 ? own : declarations;
       });
+    // Of a class that the file needs whole, the header may have only a forward declaration.
+    const takesOnlyName = (use: Use): boolean => this.isDeclarable(use) || !providers.provides(edge, use);
     const marks = source.pragmas.marks.get(edge.directive);
     const line = source.lineOf(edge.directive);
     const keep =
@@ -83,7 +85,7 @@ export class IncludeReader {
       (certain.length > 0
         ? this.doubtAbout(
             edge,
-            provided.filter((use) => !certain.includes(use) && !this.isDeclarable(use)),
+            provided.filter((use) => !certain.includes(use) && !takesOnlyName(use)),
           )
         : this.doubtAbout(edge, provided));
     const isOnlyAhead =
@@ -96,7 +98,7 @@ export class IncludeReader {
       exported: this.exportOf(edge),
       repeats: this.earlierLineOf(edge),
       isUsed: certain.length > 0 || undefined,
-      isDeclarable: (certain.length > 0 && certain.every(this.isDeclarable)) || undefined,
+      isDeclarable: (certain.length > 0 && certain.every(takesOnlyName)) || undefined,
       supersededBy: isOnlyAhead
         ? [...new Set(certain.map(({ standardHeaders }) => `<${standardHeaders?.find((name) => name !== 'iosfwd')}>`))]
         : undefined,

@@ -2,8 +2,10 @@
 import { append, obtain } from '../../collections.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import { Role } from '../2-parse/roles.ts';
+import { classScopeOf } from '../3-symbols/class-scope.ts';
 import type { FileVariant, Listing } from '../3-symbols/file-variant.ts';
-import type { LazyDecl } from '../3-symbols/model.ts';
+import { CONSTRUCTOR, type LazyDecl } from '../3-symbols/model.ts';
+import { parseDecl } from '../3-symbols/parse-decl.ts';
 import type { SymbolTable } from '../3-symbols/symbol-table.ts';
 import {
   headHas,
@@ -191,6 +193,21 @@ export class NameMeanings {
         )
           return true;
       return false;
+    });
+  }
+
+  /** Unless it is a class whose constructors are all explicit, or take nothing or another of its kind. */
+  mayConvertTo(name: number): boolean {
+    const converts = (constructor: LazyDecl): boolean => {
+      const { stream } = constructor.variant;
+      const open = stream.find(Punct.OpenParen, constructor.head, constructor.headEnd);
+      const isEmpty = stream.roles[open + 1] === Punct.CloseParen;
+      return !isEmpty && !headHas(constructor, Role.Explicit) && wordsOfParameters(constructor).join() !== `${name}`;
+    };
+    return this.get(name).types.some((decl) => {
+      const [declared] = parseDecl(decl).declared;
+      if (declared?.kind !== 'class' || headHas(decl, Punct.Colon)) return true;
+      return declared.isDefinition && (classScopeOf(declared).decls.get(CONSTRUCTOR) ?? []).some(converts);
     });
   }
 

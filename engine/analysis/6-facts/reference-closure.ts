@@ -74,11 +74,12 @@ export class ReferenceClosure {
   /** Some code was not followed, and may need any of the types whole. */
   private needsEveryDefinition = false;
 
-  /** `declaresAhead`: a fix may declare any class ahead. */
+  /** `declaresAhead`: a fix may declare any class ahead. `mayPassBraces`: its code may have `f({1, 2})`. */
   constructor(
     private readonly symbols: SymbolTable,
     private readonly log: UseLog,
     private readonly declaresAhead: boolean,
+    private readonly mayPassBraces = true,
   ) {
     this.meanings = NameMeanings.of(symbols);
   }
@@ -395,11 +396,14 @@ export class ReferenceClosure {
     this.addTypesIn(decl, (): boolean => false);
   }
 
-  /** `T{{1, 2}}` builds the arguments of a constructor, but nothing that a parameter only points to. */
+  /** A call may build a constructor's arguments, from `{1, 2}` or by a conversion, but not what they point to. */
   private addTypesBuiltFor({ variant: { stream }, head, headEnd }: LazyDecl): void {
-    for (let at = head; at < headEnd; at++)
-      if (stream.roles[at] === Role.Identifier && (stream.roles[at + 1] !== Punct.Star || this.needsEveryDefinition))
+    for (let at = head; at < headEnd; at++) {
+      const next = stream.roles[at + 1];
+      if (stream.roles[at] !== Role.Identifier || next === Punct.Star) continue;
+      if (next !== Punct.Amp || this.mayPassBraces || this.meanings.mayConvertTo(stream.idAt(at)))
         this.addTypeAt(stream, at);
+    }
   }
 
   private addResultTypeOf(decl: LazyDecl, name: number): void {

@@ -35,6 +35,7 @@ export class NameNet {
   /** The words of code that was not parsed, and of code that is compiled only in another configuration. */
   private readonly unparsed = new Map<number, Position>();
   private readonly inactive = new Map<number, Position>();
+  private hasInactiveBraces = false;
 
   /** `isBlind`: the resolver was off, or reached a limit. `declaresAhead`: a fix may declare any class ahead. */
   constructor(
@@ -51,6 +52,7 @@ export class NameNet {
       for (let at = 0; at < stream.length; at++) {
         const role = stream.roles[at];
         const name = role === Role.Identifier ? stream.idAt(at) : operatorNameOf(role);
+        this.hasInactiveBraces ||= role === Punct.OpenBrace;
         if (name && !this.inactive.has(name)) this.inactive.set(name, { offset: stream.offsetAt(at), segmentIndex });
       }
     }
@@ -66,11 +68,11 @@ export class NameNet {
     if (this.importsModule() && log.unknownNames.size > 0) closure.addUnknownCallee();
     this.addReferences([...closure.close(), ...definitionsCalledBy(symbols, log, this.unparsed)], 'possible');
     // Where it has read a template, it asks for every definition anyway, and need not be worked out again.
-    const next = (): ReferenceClosure =>
-      closure.readsTemplate ? closure : new ReferenceClosure(symbols, log, this.declaresAhead);
+    const next = (mayPassBraces = true): ReferenceClosure =>
+      closure.readsTemplate ? closure : new ReferenceClosure(symbols, log, this.declaresAhead, mayPassBraces);
     if (this.unparsed.size > 0) this.addReferences(this.closeOver(next(), this.unparsed), 'possible');
     if ([...this.inactive.keys()].some((name) => !isOperatorName(name)))
-      this.addReferences(this.closeOver(next(), this.inactive), 'inactive');
+      this.addReferences(this.closeOver(next(this.hasInactiveBraces), this.inactive), 'inactive');
     if (isSource || !symbols.index.cplusplus) return;
     // What a header's own templates need of its includers is found in the files that instantiate them.
     closure.addFollowed(({ isDependent }) => isDependent === true);
@@ -157,6 +159,7 @@ export class NameNet {
     const read = (macro: Macro, position: Position): void =>
       forEachInBody(macro, (id, isMember) => {
         const name = id < Punct.End ? operatorNameOf(id) : id;
+        this.hasInactiveBraces ||= id === Punct.OpenBrace;
         if (name && !inactive.has(name)) inactive.set(name, position);
         if (id < Punct.End || isMember || seen.has(id)) return;
         seen.add(id);

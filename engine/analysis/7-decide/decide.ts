@@ -137,7 +137,7 @@ export class Decider {
     if (!refusal && candidate.declaresAhead) change.saving = this.savingOf(attempt);
     const gainsNothing = change.saving !== undefined && (change.saving.lines <= 0 || change.saving.rebuilds < 0);
     if (refusal || gainsNothing) {
-      this.refusals.set(candidate, refusal ?? { reason: 'relied-on', detail: 'declaring ahead saves nothing' });
+      this.refusals.set(candidate, refusal ?? { reason: 'relied-on', detail: 'that would save nothing' });
       attempt.undo();
       return false;
     }

@@ -6,7 +6,7 @@ import type { FileOptions, Ownership } from '../../project/types.ts';
 import type { Directive, MissingFacts, NameHash } from '../6-facts/model.ts';
 import { Decider, type Candidate } from '../7-decide/decide.ts';
 import { FileGraph } from '../7-decide/file-graph.ts';
-import type { FileNode, Unit, UnreachedFile, Variant } from '../7-decide/model.ts';
+import type { FileNode, Refusal, Unit, UnreachedFile, Variant } from '../7-decide/model.ts';
 import { linkByNames } from '../7-decide/name-links.ts';
 import { declarationText } from '../7-decide/forward-declaration.ts';
 import { decidedStatusOf, keptByRule, presumedStatusOf, type IncludeVersions, type Status } from './status.ts';
@@ -185,6 +185,17 @@ export class Judge {
     return isPlain && this.declaresAhead(file) && !sourceLanguageOf(file.path) && !keptByRule(include, options);
   }
 
+  /** For an include of which a header takes only the names of classes. */
+  private whyNotDeclared(include: IncludeVersions, refusal: Refusal | undefined): string | undefined {
+    const { file, versions } = include;
+    if (!this.declaresAhead(file) || sourceLanguageOf(file.path) || !versions.every(({ facts }) => facts?.isDeclarable))
+      return undefined;
+    const cause =
+      (refusal ?? keptByRule(include, this.project.optionsFor(file.path)))?.detail ??
+      (this.isPublic(file) ? 'the file is public (--public)' : 'it stands under an #if');
+    return `declarations do not replace it: ${cause}`;
+  }
+
   private reportOf({ include, directive, presumed, candidate }: Judged): IncludeReport {
     const { line, endLine, spelling, isInactive, target } = directive;
     const change = candidate && this.decider.changes.get(candidate);
@@ -203,7 +214,8 @@ export class Judge {
       symbols: [],
     };
     if (reason) report.reason = reason;
-    if (detail) report.detail = detail;
+    const why = detail ?? (status === 'used' && !change ? this.whyNotDeclared(include, refusal) : undefined);
+    if (why) report.detail = why;
     if (pragma) report.pragma = pragma;
     if (change?.saving) {
       const { lines: savedLines, rebuilds: savedRebuilds } = change.saving;
