@@ -103,13 +103,28 @@ function broughtBy({ from, target }: IncludeEdge, position: number): Set<FileNod
   return brought;
 }
 
+/** A C standard header does not keep alive an `#if` that held only the include which it replaces. */
+function anchorOutsideBranch({ from, directive, insertion }: IncludeEdge): IncludeEdge | undefined {
+  const { branch, index, block } = directive;
+  const name = insertion?.spelling.slice(1, -1) ?? '';
+  const isAlone = branch?.[0] === index - 1 && branch[1] === index + 1;
+  const isReplaced = from.includes.some(({ position, isRemoved }) => position === index && isRemoved);
+  if (!isAlone || !isReplaced || !isStandardHeader(name, 'c')) return undefined;
+  return from.includes.find(
+    (edge) => edge.position > index && edge.isFirm && !edge.insertion && edge.directive.block === block,
+  );
+}
+
 export function tidy({ order }: Tools, edge: IncludeEdge): void {
-  const { from: file, target, insertion, isFirm } = edge;
+  const { from: file, target, insertion } = edge;
   if (!insertion || edge.directive.index < 0) return;
   const leaksUsingDirective = [...broughtBy(edge, -Infinity)].some(({ variants }) =>
     variants.some(({ facts }) => facts?.hasUsingDirective),
   );
-  const slot = tidySlot(edge, insertion.spelling, leaksUsingDirective) ?? edge;
+  const outside = anchorOutsideBranch(edge);
+  const tidied = tidySlot(outside ?? edge, insertion.spelling, leaksUsingDirective);
+  const slot = tidied ?? edge;
+  const isFirm = edge.isFirm || (outside !== undefined && tidied !== undefined);
   const moved = broughtBy(edge, Math.min(slot.position, edge.position));
   const isMet = ({ providers, position }: FileNeed): boolean =>
     providers.some((provider) => holds(file, provider, position, edge));
