@@ -31,7 +31,7 @@ function linkStatOf(path: string): Stats | undefined {
 
 /** The disk, with unsaved buffers and planned edits laid over it. It remembers what it finds until told of a change. */
 export class FileStore implements FileLocator {
-  private overlay: ReadonlyMap<string, Uint8Array> = new Map();
+  overlay: ReadonlyMap<string, Uint8Array> = new Map();
   private readonly located = new Map<string, ReturnType<FileLocator['locate']>>();
   private readonly realDirectories = new Map<string, string>();
   private readonly searches = new Map<string, HeaderSearch>();
