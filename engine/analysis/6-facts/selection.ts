@@ -46,7 +46,10 @@ export class Selection {
     // A library's template calls its own function template for built-in and standard types, which are not followed.
     return firstTemplate(
       ({ name: own, decl: other }) =>
-        own !== name && namespaceOf(other.scope) === decl.scope && mentionsIt(other.outermost ?? other),
+        own !== name &&
+        namespaceOf(other.scope) === decl.scope &&
+        callsUnqualified(other.outermost ?? other, name) &&
+        !this.symbols.graph.closureOf(other.variant.source).has(decl.variant.source),
     );
   }
 
@@ -89,4 +92,14 @@ export class Selection {
     }
     return words.has(name);
   }
+}
+
+/** `swap(a, b)`, but not `a.swap(b)`, `std::swap(a, b)` or `void swap(T &)`. */
+function callsUnqualified({ variant: { stream }, head, end }: LazyDecl, name: number): boolean {
+  const { roles } = stream;
+  for (let at = head; at < end; at++) {
+    if (stream.idAt(at) !== name || (roles[at + 1] !== Punct.OpenParen && roles[at + 1] !== Punct.Less)) continue;
+    if (![Punct.Dot, Punct.Arrow, Punct.Scope, Role.Identifier, Role.Builtin].includes(roles[at - 1])) return true;
+  }
+  return false;
 }
