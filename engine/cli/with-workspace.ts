@@ -2,8 +2,15 @@ import { InputError } from '../errors.ts';
 import type { Project, ProjectOptions } from '../project/types.ts';
 import type { Workspace } from '../workspace/types.ts';
 import { openWorkspace } from '../workspace/workspace.ts';
+import { ExitCode } from './exit-code.ts';
 import { ProgressBar } from './progress.ts';
-import { printNote } from './terminal.ts';
+import { printError, printNote } from './terminal.ts';
+
+/** Node exits with 0 when nothing is left to wait for, also in the middle of a command. */
+function reportStall(): void {
+  printError('internal error: the command stopped before it was finished');
+  process.exitCode = ExitCode.failed;
+}
 
 /** Opens the project, tells its notes, and closes it whatever happens. */
 export async function withWorkspace<Result>(
@@ -12,10 +19,12 @@ export async function withWorkspace<Result>(
 ): Promise<Result> {
   const workspace = await openWorkspace(options);
   const progress = new ProgressBar();
+  process.once('beforeExit', reportStall);
   try {
     workspace.project.notes.forEach(printNote);
     return await work(workspace, progress);
   } finally {
+    process.off('beforeExit', reportStall);
     progress.clear();
     await workspace.close();
   }

@@ -1,6 +1,6 @@
 // The engine as the command line and the server see it.
 import type { BuildCost, DeclinedEdit, FixRequest } from '../../protocol/fix.ts';
-import type { FileReport } from '../../protocol/report.ts';
+import type { FileReport, Problem } from '../../protocol/report.ts';
 import type { PlannedFile } from '../analysis/9-edits/draft.ts';
 import type { CompileCommand, Project } from '../project/types.ts';
 import type { SymbolInfo } from '../analysis/6-facts/symbol-at.ts';
@@ -23,6 +23,8 @@ export interface FixPlan {
   declined: DeclinedEdit[];
   /** Over the compile commands that the plan looked at. */
   gain?: { before: BuildCost; after: BuildCost };
+  /** The source files that could not be analysed. They keep their includes, and count by their names. */
+  failures?: Problem[];
   /** It stopped at a limit, so a second fix may find more. */
   isUnfinished?: boolean;
 }

@@ -12,7 +12,8 @@ const { questions, answered } = workerData as WorkerSettings;
 function ask<Name extends keyof Host>(name: Name, ...question: Parameters<Host[Name]>): ReturnType<Host[Name]> {
   Atomics.store(answered, 0, 0);
   questions.postMessage({ name, question } satisfies Question);
-  Atomics.wait(answered, 0, 0);
+  // The wake-up for the last answer may come only now, if that answer was there before this thread had to wait.
+  while (Atomics.load(answered, 0) === 0) Atomics.wait(answered, 0, 0);
   return receiveMessageOnPort(questions)?.message as ReturnType<Host[Name]>;
 }
 

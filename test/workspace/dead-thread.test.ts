@@ -29,3 +29,25 @@ test.each([1, 2])("a thread that dies costs one file's answer, with %i of them",
   // The file that was not analysed still counts by its names.
   expect(bell.includes).toMatchObject([{ status: 'kept', detail: expect.stringContaining('fatal.cpp may need tick') }]);
 });
+
+test('a fix names the file that it could not analyse', async () => {
+  const project = writeProject({ 'bell.h': '#pragma once\nint ring();\n', 'fatal.cpp': '#include "bell.h"\n' });
+  expect(await withWorkspace(project, {}, (workspace) => workspace.planFix({ paths: [] }))).toMatchObject({
+    files: [],
+    failures: [{ path: project.path('fatal.cpp'), message: expect.stringContaining('its thread died') }],
+  });
+});
+
+test('a thread that is woken before its answer is there goes on waiting', async () => {
+  const project = writeProject({ 'bell.h': '#pragma once\nint ring();\n', 'main.cpp': '#include "bell.h"\n' });
+  const { notify } = Atomics;
+  // Each wake-up is repeated once the thread has had time to ask its next question.
+  const spy = vi.spyOn(Atomics, 'notify').mockImplementation((flag: Int32Array, index: number) => {
+    notify(flag, index);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
+    return notify(flag, index);
+  });
+  const reports = await withWorkspace(project, {}, (workspace) => workspace.check([]));
+  spy.mockRestore();
+  expect(reports.flatMap((report) => [...report.problems, ...spellingsWith(report, 'unused')])).toEqual(['"bell.h"']);
+});

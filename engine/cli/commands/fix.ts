@@ -28,6 +28,7 @@ export function fix(options: ProjectOptions, flags: FixFlags): Promise<ExitCode>
       const plan = await workspace.planFix(requestOf(options, flags), { signal, onProgress: progress.onProgress });
       progress.clear();
       signal.throwIfAborted();
+      for (const { path, message } of plan.failures ?? []) printNote(`${displayPath(path)}: ${message}`);
       plan.declined.map(declinedNote).forEach(printNote);
       const { files } = plan;
       const gain = plan.gain && files.length > 0 ? gainLines(plan.gain) : [];
