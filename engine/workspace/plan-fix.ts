@@ -45,9 +45,7 @@ export async function planFix(parts: RunParts, request: FixRequest, control: Run
       obtain(drafts, path, () => new Draft(path, bytes)).apply(edits);
     }
     declined.push(...settled.declined);
-    plan.failures = run.survey.units.flatMap(({ command, failure }) =>
-      failure ? { path: command.file, message: failure } : [],
-    );
+    plan.failures = run.survey.failures;
     if (settled.gain) plan.gain = { before: plan.gain?.before ?? settled.gain.before, after: settled.gain.after };
     hasAdded ||= settled.hasAdded && !chosen;
     const mayFindMore = hasAdded && settled.edits.size > 0;

@@ -17,9 +17,6 @@ import type { RunControl } from './types.ts';
 import { MAX_UNREACHED_FILES, rawKeysOf, scanInThreads } from './unreached.ts';
 import { withheldReport } from './withheld-report.ts';
 
-/** For a project of this size, the threads give their memory back before the decision takes its own. */
-const MANY_COMMANDS = 1000;
-
 export interface RunParts extends SurveyParts {
   project: Project;
   files: FileStore;
@@ -63,17 +60,20 @@ export class ProjectRun {
   /** A source file that could not be analysed is among them, so that it counts by its names. */
   private get unreached(): string[] | undefined {
     if (this.scope.isSourcesOnly) return undefined;
-    const failed = this.survey.units.flatMap(({ command, failure }) => (failure ? command.file : []));
+    const failed = this.survey.failures.map(({ path }) => path);
     return (this.unreachedPaths ??= [
       ...new Set([...this.parts.project.filesInTree(this.variantsOf.size + MAX_UNREACHED_FILES), ...failed]),
     ].filter((path) => !this.variantsOf.has(path)));
   }
 
-  async facts(): Promise<ProjectFacts> {
-    const { project, records, files, pool } = this.parts;
+  private get unreachedToRead(): string[] {
     const { unreached = [] } = this;
-    if (unreached.length <= MAX_UNREACHED_FILES) await scanInThreads(this.parts, files, unreached);
-    if (this.survey.units.length > MANY_COMMANDS) await pool.close();
+    return unreached.length > MAX_UNREACHED_FILES ? [] : unreached;
+  }
+
+  async facts(): Promise<ProjectFacts> {
+    const { project, records, files } = this.parts;
+    await scanInThreads(this.parts, files, this.unreachedToRead);
     const variants = [...this.owners].map(([id, owner]): Variant => ({
       id,
       outline: records.outlineOf(id),
@@ -98,9 +98,8 @@ export class ProjectRun {
     }
     if (answer && records.store.isChanged) this.retain();
     const byPath = new Map(reports.map((report) => [report.path, this.withEvidence(report)]));
-    for (const { command, failure } of this.survey.units)
-      if (failure && this.scope.isReported(command.file))
-        byPath.set(command.file, await withheldReport(command.file, failure, files));
+    for (const { path, message } of this.survey.failures)
+      if (this.scope.isReported(path)) byPath.set(path, await withheldReport(path, message, files));
     return [...byPath.values()].sort((a, b) => compareText(a.path, b.path));
   }
 
@@ -114,8 +113,7 @@ export class ProjectRun {
 
   private unreachedHashes(): string[] {
     const { records, files } = this.parts;
-    const unreached = this.unreached ?? [];
-    return unreached.length > MAX_UNREACHED_FILES ? [] : unreached.map((path) => records.hashOf(path, files) ?? '');
+    return this.unreachedToRead.map((path) => records.hashOf(path, files) ?? '');
   }
 
   /** All that the verdicts rest on, beside the commands' records. */

@@ -1,6 +1,7 @@
 // Reads a list of commands, from the cache where it can and in worker threads where it must. Each variant's facts are
 // worked out once, in the first command by path that has it, so that neither the database's order nor the number of
 // threads changes an answer.
+import type { Problem } from '../../protocol/report.ts';
 import type { VariantId } from '../analysis/6-facts/model.ts';
 import { compareText } from '../collections.ts';
 import type { CompileCommand } from '../project/types.ts';
@@ -12,6 +13,9 @@ import type { RunControl } from './types.ts';
 
 /** Reading the cache is done in this thread, which must not keep an editor waiting for longer. */
 const TIME_SLICE_MILLISECONDS = 20;
+
+/** After reading this many, the threads give their memory back before the decision takes its own. */
+const MANY_COMMANDS = 1000;
 
 export interface SurveyedUnit {
   command: CompileCommand;
@@ -50,6 +54,11 @@ export class Survey {
       if (record) owners.set(id, record);
     }
     return owners;
+  }
+
+  /** The source files that could not be analysed. */
+  get failures(): Problem[] {
+    return this.units.flatMap(({ command, failure }) => (failure ? { path: command.file, message: failure } : []));
   }
 
   /** These come after the commands that were added before. */
@@ -126,6 +135,7 @@ export class Survey {
       },
       control.signal,
     );
+    if (tasks.length > MANY_COMMANDS) await pool.close();
   }
 
   /** Tasks go out in order, so those before this one are all under way. It waits only if one might have its headers. */

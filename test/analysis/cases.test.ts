@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi, type ExpectStatic } from 'vitest';
 import type { Workspace } from '../../engine/workspace/types.ts';
-import { openWorkspace } from '../../engine/workspace/workspace.ts';
 import { assertCompiles, fix, ownText, spellingsWith, withWorkspace } from '../support/engine.ts';
 import { describeWith } from '../support/programs.ts';
 import { writeProject } from '../support/project.ts';
@@ -35,13 +34,11 @@ function layOut(name: string) {
 /** The compiler judges what a fix writes. Returns whether it wrote anything. */
 async function fixSafely(workspace: Workspace, path: string, expect: ExpectStatic) {
   const { commands } = workspace.project;
-  const { files } = await workspace.planFix({ paths: [path] });
-  if (files.length === 0) return false;
   const before = await Promise.all(commands.map(ownText));
-  await fix(workspace, { paths: [path] });
+  const written = await fix(workspace, { paths: [path] });
   await Promise.all(commands.map(assertCompiles));
   expect(await Promise.all(commands.map(ownText))).toEqual(before);
-  return true;
+  return written.length > 0;
 }
 
 const NAMES = readdirSync(FOLDER).filter((file) => file.endsWith('.case'));
@@ -84,15 +81,12 @@ describeWith(['g++', 'gcc'], 'cases with the type resolver off', () => {
   for (const name of NAMES) {
     test.concurrent(name, async ({ expect }) => {
       const { project, main, field, options } = layOut(name);
-      const settings = { cwd: project.root, paths: [], cache: false, jobs: 1, ...options };
-      const workspace = await openWorkspace(settings, { byNamesAlone: true });
-      try {
+      const judge = async (workspace: Workspace) => {
         const [report] = await workspace.check([project.path(main)]);
         expect(spellingsWith(report, 'unused').filter((spelling) => field('kept').includes(spelling))).toEqual([]);
         if (await fixSafely(workspace, project.path(main), expect)) fixed++;
-      } finally {
-        await workspace.close();
-      }
+      };
+      await withWorkspace(project, options, judge, { byNamesAlone: true });
     });
   }
 

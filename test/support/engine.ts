@@ -3,6 +3,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { applyPlan } from '../../engine/apply/apply.ts';
 import type { CompileCommand, ProjectOptions } from '../../engine/project/types.ts';
+import type { Overrides } from '../../engine/workspace/tasks.ts';
 import type { Workspace } from '../../engine/workspace/types.ts';
 import { openWorkspace } from '../../engine/workspace/workspace.ts';
 import type { FixRequest } from '../../protocol/fix.ts';
@@ -15,14 +16,9 @@ export async function withWorkspace<Result>(
   { root }: TestProject,
   options: Partial<ProjectOptions>,
   work: (workspace: Workspace) => Promise<Result>,
+  overrides?: Overrides,
 ) {
-  const workspace = await openWorkspace({
-    cwd: root,
-    paths: [],
-    cache: false,
-    jobs: 1,
-    ...options,
-  });
+  const workspace = await openWorkspace({ cwd: root, paths: [], cache: false, jobs: 1, ...options }, overrides);
   try {
     return await work(workspace);
   } finally {

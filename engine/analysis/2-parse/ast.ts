@@ -80,3 +80,12 @@ export type Expression =
   | { kind: 'sequence'; items: Expression[] };
 
 export type Syntax = Declaration | Expression;
+
+/** With every field, so that all declarators have one layout in V8. */
+export const newDeclarator = (layers: Layer[] = []): Declarator => ({
+  name: undefined,
+  bindings: undefined,
+  layers,
+  value: undefined,
+  arguments: undefined,
+});

@@ -5,7 +5,11 @@ import type { Extent } from './outline.ts';
 import { Role } from './roles.ts';
 import type { TokenStream } from './token-stream.ts';
 
-export const FINAL = spellings.idOf('final');
+const FINAL = spellings.idOf('final');
+const OVERRIDE = spellings.idOf('override');
+
+/** They are identifiers, with a meaning of their own only after a declarator or a class's name. */
+export const isVirtSpecifier = (id: number): boolean => id === FINAL || id === OVERRIDE;
 
 export const enum Naming {
   Plain,

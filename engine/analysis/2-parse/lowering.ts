@@ -1,5 +1,6 @@
 // Turns tree-sitter's concrete tree into the small one of ast.ts.
 import type { Declaration, Declarator, Expression, FunctionLayer, Lambda, Name, Syntax, TypeSpecifier } from './ast.ts';
+import { newDeclarator } from './ast.ts';
 
 export interface Node {
   type: string;
@@ -114,13 +115,7 @@ const bareType = (node: Node): Declaration => ({
 });
 
 function declarator(outermost: Node | undefined): Declarator {
-  const result: Declarator = {
-    name: undefined,
-    bindings: undefined,
-    layers: [],
-    value: undefined,
-    arguments: undefined,
-  };
+  const result = newDeclarator();
   for (let node = outermost; node;) {
     let inner = optional(node, 'declarator');
     switch (node.type.replace(/^abstract_/, '')) {

@@ -12,6 +12,7 @@ import type {
   Syntax,
   TypeSpecifier,
 } from './ast.ts';
+import { newDeclarator } from './ast.ts';
 import { Frame } from './frame.ts';
 import { Role } from './roles.ts';
 
@@ -37,14 +38,6 @@ const MAX_LENGTH = 400;
 export function parsePlainly(shape: Uint8Array, length = shape.length): Syntax | undefined {
   return length <= MAX_LENGTH ? new PlainParser(shape, length).parse() : undefined;
 }
-
-const newDeclarator = (): Declarator => ({
-  name: undefined,
-  bindings: undefined,
-  layers: [],
-  value: undefined,
-  arguments: undefined,
-});
 
 const BUILTIN: TypeSpecifier = { kind: 'builtin' };
 /** Stands in for what was not understood, once the parser has given up. */
@@ -166,8 +159,8 @@ class PlainParser {
   }
 
   private declarator(mayHaveArguments: boolean): Declarator {
-    const declarator = newDeclarator();
-    const layers = (declarator.layers = this.pointers());
+    const layers = this.pointers();
+    const declarator = newDeclarator(layers);
     if (this.peek(0) !== Role.Identifier) return declarator;
     declarator.name = this.name(true);
     if (this.take(Punct.OpenBracket)) {
@@ -214,9 +207,7 @@ class PlainParser {
 
   private typeId(): Declaration {
     const type = this.typeSpecifier();
-    const declarator = newDeclarator();
-    declarator.layers = this.pointers();
-    return { kind: 'declaration', type, declarators: [declarator] };
+    return { kind: 'declaration', type, declarators: [newDeclarator(this.pointers())] };
   }
 
   /** In an expression, `a < b > c` may be two comparisons. */

@@ -1,9 +1,8 @@
 // Cuts a piece of code down to its shape, smoothing over what the grammar lacks or what declares nothing.
 // Braces, and the operands of `sizeof`, `decltype` and their kin, stay closed: they are pieces of their own.
-import { spellings } from '../1-preprocess/spellings.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import type { Syntax } from './ast.ts';
-import { FINAL } from './declared-names.ts';
+import { isVirtSpecifier } from './declared-names.ts';
 import { Role } from './roles.ts';
 import { CONVERSION, type TokenStream } from './token-stream.ts';
 
@@ -36,7 +35,6 @@ export type Context = 'expression' | 'statement' | 'declaration' | 'definition' 
 
 /** Longer code is a generated table or formula. Its names are looked up one by one, which keeps trees shallow. */
 const MAX_SHAPE_LENGTH = 4000;
-const OVERRIDE = spellings.idOf('override');
 export const NO_ASIDES: number[] = [];
 
 /** Operators that bind alike are written alike. */
@@ -117,11 +115,10 @@ export class Smoother {
     const { roles } = stream;
     const hasParens = roles[at + 1] === Punct.OpenParen;
     switch (role) {
-      case Role.Identifier: {
-        const id = stream.idAt(at);
-        const isVirtualSpecifier = (id === FINAL || id === OVERRIDE) && stream.cplusplus && this.mayEndSignature(at);
-        return isVirtualSpecifier ? at + 1 : this.emit(role, at);
-      }
+      case Role.Identifier:
+        return isVirtSpecifier(stream.idAt(at)) && stream.cplusplus && this.mayEndSignature(at)
+          ? at + 1
+          : this.emit(role, at);
       case Role.Literal:
         return last === Role.Literal || roles[at - 1] === Role.Extern ? at + 1 : this.emit(role, at);
       case Role.Builtin:

@@ -86,6 +86,10 @@ export class SymbolTable {
       : included.sort((a, b) => (this.timeOf(a) ?? 0) - (this.timeOf(b) ?? 0) || a.start - b.start);
   }
 
+  includesAny(decls: LazyDecl[] | undefined): boolean {
+    return decls?.some(({ variant }) => this.enteredVariants.has(variant)) ?? false;
+  }
+
   /** The decls that may declare a name in a namespace or its inline namespaces. */
   declsIn(namespace: Namespace, name: number): LazyDecl[] {
     const gather = (inner: Namespace): LazyDecl[] => {

@@ -1,4 +1,5 @@
 import { Punct } from '../1-preprocess/tokens.ts';
+import { isVirtSpecifier } from '../2-parse/declared-names.ts';
 import { Role } from '../2-parse/roles.ts';
 import type { UseKind } from '../../../protocol/report.ts';
 import { lastAtOrBefore, obtain } from '../../collections.ts';
@@ -24,8 +25,6 @@ export const RANK = Object.fromEntries(CERTAINTIES.map((certainty, rank) => [cer
 >;
 export const isCertain = (certainty: Certainty): certainty is UseKind => RANK[certainty] <= RANK.implicit;
 
-/** They are identifiers, but name something only where that is declared. */
-const VIRT_SPECIFIERS = ['override', 'final'].map((word) => spellings.idOf(word));
 /** Its second operand is a member of the first. */
 const OFFSETOF = spellings.idOf('__builtin_offsetof');
 
@@ -143,7 +142,7 @@ export class UseLog {
 
   /** Goes by the tokens, so that syntax which the walk does not know cannot hide a name. */
   noteUnvisited(from: number, to: number): void {
-    const { stream, accounted } = this;
+    const { stream, accounted, symbols } = this;
     const { roles } = stream;
     for (let at = from; at < to; at++) {
       if (roles[at] === Role.ValueOperator && stream.idAt(at) === OFFSETOF) {
@@ -154,15 +153,11 @@ export class UseLog {
       }
       if (roles[at] !== Role.Identifier || accounted[at]) continue;
       const isMember = roles[at - 1] === Punct.Dot || roles[at - 1] === Punct.Arrow;
-      if (
-        !isMember &&
-        VIRT_SPECIFIERS.includes(stream.idAt(at)) &&
-        this.symbols.included(this.symbols.index.anywhere.get(stream.idAt(at))).length === 0
-      )
-        continue;
-      if (isMember) this.noteName(this.unknownMembers, stream.idAt(at), at);
+      const name = stream.idAt(at);
+      if (!isMember && isVirtSpecifier(name) && !symbols.includesAny(symbols.index.anywhere.get(name))) continue;
+      if (isMember) this.noteName(this.unknownMembers, name, at);
       // `auto f() -> Result`
-      if (!isMember || roles[at - 2] !== Role.Identifier) this.noteName(this.unvisited, stream.idAt(at), at);
+      if (!isMember || roles[at - 2] !== Role.Identifier) this.noteName(this.unvisited, name, at);
     }
   }
 

@@ -50,7 +50,7 @@ class Mentions {
 function definedApartIn(symbols: SymbolTable): Map<number, Definition[]> {
   const { index, enteredVariants, unit } = symbols;
   const apart = new Map<number, Definition[]>();
-  const isInHeader = ({ variant }: LazyDecl): boolean => {
+  const isProjectHeader = (variant: FileVariant): boolean => {
     const inclusion = enteredVariants.get(variant)?.inclusion;
     return inclusion !== undefined && !inclusion.system && inclusion !== unit.main;
   };
@@ -59,15 +59,13 @@ function definedApartIn(symbols: SymbolTable): Map<number, Definition[]> {
   for (const name of index.declaredAndDefined) {
     const decls = index.anywhere.get(name) ?? [];
     const isApart = (decl: LazyDecl): boolean =>
-      decl.body >= 0 && isInHeader(decl) && decls.some((other) => declares(decl, other) && other.scope === decl.scope);
-    if (decls.some(isApart))
-      apart.set(
-        name,
-        symbols.included(decls.filter(isApart)).map((decl) => ({ decl, owner: undefined })),
-      );
+      decl.body >= 0 &&
+      isProjectHeader(decl.variant) &&
+      decls.some((other) => declares(decl, other) && other.scope === decl.scope);
+    for (const decl of symbols.included(decls.filter(isApart))) append(apart, name, { decl, owner: undefined });
   }
-  for (const { variant, inclusion } of index.cplusplus ? enteredVariants.values() : []) {
-    if (inclusion.system || inclusion === unit.main) continue;
+  for (const variant of index.cplusplus ? enteredVariants.keys() : []) {
+    if (!isProjectHeader(variant)) continue;
     const members = obtain(membersByVariant, variant, () =>
       variant.listings.filter(({ decl, table }) => decl.body >= 0 && table === index.qualified),
     );

@@ -257,7 +257,7 @@ export class NameMeanings {
 
   private specialisationOf(decl: LazyDecl, name: number): Extension {
     const { symbols } = this;
-    const isClass = (word: number): boolean => symbols.included(symbols.index.classDefinitions.get(word)).length > 0;
+    const isClass = (word: number): boolean => symbols.includesAny(symbols.index.classDefinitions.get(word));
     const pattern = wordsOfPattern(decl, name, isClass, (word) => this.get(word).types.length === 0);
     return { decl, name, types: this.typesAmong(pattern), isSpecialisation: true, isLibrary: symbols.isSystem(decl) };
   }

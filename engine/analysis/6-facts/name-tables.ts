@@ -118,7 +118,7 @@ export function nameTablesOf(symbols: SymbolTable, inclusion: Inclusion): NameTa
     // A specialisation or an operator serves whoever names the types that it is for.
     if (!system && (table === index.specialisations || isOperatorName(name)))
       for (const word of wordsOfHead(decl))
-        if (symbols.included(index.classDefinitions.get(word)).length > 0) declared.add(word);
+        if (symbols.includesAny(index.classDefinitions.get(word))) declared.add(word);
   }
   const all = new Set([...declared, ...redeclarable, ...macros.map(({ name }) => name)]);
   // Deep inside the standard library, what is inactive serves other platforms' builds of that library.

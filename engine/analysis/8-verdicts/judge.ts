@@ -179,17 +179,24 @@ export class Judge {
       : undefined;
   }
 
-  private mayBeDeclared(include: IncludeVersions, options: FileOptions): boolean {
-    const { file, versions } = include;
-    const isPlain = versions.every(({ facts, directive }) => facts?.isDeclarable && !directive.branch);
-    return isPlain && this.declaresAhead(file) && !sourceLanguageOf(file.path) && !keptByRule(include, options);
+  /** It stands in a header that may declare classes ahead, and that takes only the names of classes from it. */
+  private isDeclarable({ file, versions }: IncludeVersions): boolean {
+    return (
+      versions.every(({ facts }) => facts?.isDeclarable) && this.declaresAhead(file) && !sourceLanguageOf(file.path)
+    );
   }
 
-  /** For an include of which a header takes only the names of classes. */
+  private mayBeDeclared(include: IncludeVersions, options: FileOptions): boolean {
+    return (
+      this.isDeclarable(include) &&
+      include.versions.every(({ directive }) => !directive.branch) &&
+      !keptByRule(include, options)
+    );
+  }
+
   private whyNotDeclared(include: IncludeVersions, refusal: Refusal | undefined): string | undefined {
-    const { file, versions } = include;
-    if (!this.declaresAhead(file) || sourceLanguageOf(file.path) || !versions.every(({ facts }) => facts?.isDeclarable))
-      return undefined;
+    if (!this.isDeclarable(include)) return undefined;
+    const { file } = include;
     const cause =
       (refusal ?? keptByRule(include, this.project.optionsFor(file.path)))?.detail ??
       (this.isPublic(file) ? 'the file is public (--public)' : 'it stands under an #if');
