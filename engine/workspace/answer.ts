@@ -4,6 +4,7 @@ import type { FileReport } from '../../protocol/report.ts';
 import type { NameHash, VariantId } from '../analysis/6-facts/model.ts';
 import type { ProjectFacts } from '../analysis/8-verdicts/judge.ts';
 import { encodeValue } from '../cache/codec.ts';
+import { alternativesIn, summaryOfSource } from './decision-input.ts';
 import { hashOf } from './file-store.ts';
 import type { Records, UnitRecord } from './records.ts';
 
@@ -21,7 +22,6 @@ interface Stored {
   /** Of all but the commands' records. */
   key: string;
   units: Seen[];
-  /** The only words of a source file that count: those that a header has in another configuration. */
   alternatives: NameHash[];
   reports: FileReport[];
 }
@@ -50,13 +50,8 @@ export class Answer {
     return stored.reports;
   }
 
-  keep(reports: FileReport[], { variants, unreached }: ProjectFacts): void {
-    const tables = [
-      ...variants.flatMap(({ outline, names }) => (outline.isLibrary ? [] : names)),
-      ...unreached.map(({ names }) => names),
-    ];
-    const alternatives = new Set<NameHash>();
-    for (const names of tables) for (const name of names.alternatives) alternatives.add(name);
+  keep(reports: FileReport[], facts: ProjectFacts): void {
+    const alternatives = alternativesIn(facts);
     const units = this.units.map((unit): Seen => ({
       digest: unit.digest,
       source: unit.variants[0],
@@ -72,14 +67,8 @@ export class Answer {
     const { records, owners } = this;
     const [source, ...headers] = unit.variants;
     if (headersOf(unit) !== seen.headers || !records.hasOutline(seen.source)) return false;
-    const summaryOf = (id: VariantId): string => {
-      const { words, earlyMacros } = records.namesOf(id);
-      return JSON.stringify([
-        { ...records.outlineOf(id), hash: '', lines: 0 },
-        [...words.filter((word) => alternatives.has(word))],
-        [...earlyMacros],
-      ]);
-    };
+    const summaryOf = (id: VariantId): string =>
+      summaryOfSource(records.outlineOf(id), records.namesOf(id), alternatives);
     const hasSameFacts = (now: VariantId, before: VariantId): boolean => {
       const [a, b] = [records.factBytesOf(unit, now), records.factBytesOf(seen, before)];
       return a !== undefined && b !== undefined && Buffer.compare(a, b) === 0;

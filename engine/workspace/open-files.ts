@@ -11,11 +11,12 @@ import { sourceLanguageOf } from '../project/languages.ts';
 import type { CompileCommand } from '../project/types.ts';
 import type { Analyser } from './analyser.ts';
 import { FileStore } from './file-store.ts';
+import { LastVerdicts } from './last-verdicts.ts';
 import { FactGatherer } from './project-facts.ts';
 import type { RunParts } from './project-run.ts';
 import { unitKeyOf, unitRecordOf, type UnitRecord, type ValidRecords } from './records.ts';
 import type { Claim, Refresh } from './tasks.ts';
-import { inlineLess } from './tuning.ts';
+import { tuneForEditing } from './tuning.ts';
 import type { SymbolInfo } from './types.ts';
 import { withheldReport } from './withheld-report.ts';
 
@@ -40,6 +41,7 @@ export class OpenFiles {
   private readonly readings = new Map<string, Reading[]>();
   /** The headers of the open files. Their facts hold until some file but the one that is being checked changes. */
   private readonly known = new Map<VariantId, KnownVariant>();
+  private readonly lastVerdicts = new Map<string, LastVerdicts>();
   private readonly changed = new Set<string>();
   private valid: ValidRecords | undefined;
   private engine: Engine | undefined;
@@ -61,6 +63,7 @@ export class OpenFiles {
 
   close(path: string): void {
     this.readings.delete(path);
+    this.lastVerdicts.delete(path);
   }
 
   check(path: string, signal?: AbortSignal): Promise<FileReport> {
@@ -105,19 +108,28 @@ export class OpenFiles {
     const variants = [
       ...new Map(readings.flatMap((reading) => reading.variants).map((variant) => [variant.id, variant])).values(),
     ];
+    const last = this.lastVerdicts.get(path);
+    const report = last?.holdFor(variants) ? last.report : await this.decide(path, readings, variants);
+    return withEvidence(
+      structuredClone(report),
+      variants
+        .filter(({ outline }) => outline.path === path)
+        .sort((a, b) => a.id - b.id)
+        .flatMap(({ evidence }) => evidence ?? []),
+    );
+  }
+
+  private async decide(path: string, readings: Reading[], variants: Variant[]): Promise<FileReport> {
     const commands = readings.map(({ command, variants: own }) => ({ command, variants: own.map(({ id }) => id) }));
     const [facts, { Judge }] = await Promise.all([
       this.gatherer.gather({ commands, variants, unreached: undefined }),
       import('../analysis/8-verdicts/judge.ts'),
     ]);
     const isOpen = (other: string): boolean => other === path;
-    const [report] = new Judge(facts, { isReported: isOpen, isNamed: isOpen, isLocal: true }).reports();
-    return withEvidence(
-      report,
-      variants
-        .toSorted((a, b) => a.id - b.id)
-        .flatMap(({ outline, evidence }) => (outline.path === path && evidence) || []),
-    );
+    const judge = new Judge(facts, { isReported: isOpen, isNamed: isOpen, isLocal: true });
+    const [report] = judge.reports();
+    if (judge.graph.at(path)?.includers.length === 0) this.lastVerdicts.set(path, new LastVerdicts(report, facts));
+    return report;
   }
 
   private likelyIncluders(path: string): CompileCommand[] {
@@ -148,7 +160,7 @@ export class OpenFiles {
   /** What is known stays valid through edits to the source file that is being checked. */
   private validRecords(path: string): ValidRecords {
     const isOwnEdit = [...this.changed].every((other) => other === path && sourceLanguageOf(path));
-    if (!isOwnEdit) this.known.clear();
+    if (!isOwnEdit) for (const outdated of [this.known, this.lastVerdicts]) outdated.clear();
     if (!isOwnEdit || !this.readings.has(path)) this.valid = undefined;
     this.changed.clear();
     return (this.valid ??= this.parts.records.validFor(this.files));
@@ -229,7 +241,7 @@ export class OpenFiles {
     const [reader, { Analyser }] = await Promise.all([import('./read-unit.ts'), import('./analyser.ts')]);
     await (await import('../analysis/2-parse/tree-sitter.ts')).loadParser();
     if (this.engine) return this.engine;
-    inlineLess();
+    tuneForEditing();
     const { standings } = this.parts;
     const host = {
       ...standings.answers,

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
 import { InputError, messageOf, withItsClass } from '../errors.ts';
 import type { Answers, Host, Refresh, ResultOf, Task } from './tasks.ts';
-import { tuneForShortRuns } from './tuning.ts';
+import { limitHeapGrowth, oldGenerationBytes, tuneForShortRuns } from './tuning.ts';
 
 export interface WorkerSettings {
   questions: MessagePort;
@@ -13,6 +13,11 @@ export interface WorkerSettings {
 export interface WorkerRequest {
   task: Task;
   refresh: Refresh;
+}
+
+export interface WorkerReply {
+  result: unknown;
+  heapBytes: number;
 }
 
 export interface Question {
@@ -36,6 +41,7 @@ class Thread {
   refresh: Refresh = {};
   isDead = false;
   hasStarted = false;
+  heapBytes = 0;
   private pending: { answers: Answers; resolve(result: unknown): void; reject(error: unknown): void } | undefined;
   private readonly worker: Worker;
 
@@ -60,7 +66,8 @@ class Thread {
     };
     port1.on('message', (question: Question) => void answer(question).catch((error: unknown) => this.die(error)));
     port1.unref();
-    this.worker.on('message', (result: unknown) => {
+    this.worker.on('message', ({ result, heapBytes }: WorkerReply) => {
+      this.heapBytes = heapBytes;
       this.worker.unref();
       this.pending?.resolve(result);
     });
@@ -93,6 +100,7 @@ class Thread {
 /** Worker threads, started as they are needed. */
 export class Pool {
   private readonly threads: Thread[] = [];
+  private isTuned = false;
   private overlay: ReadonlyMap<string, Uint8Array> = new Map();
 
   constructor(private readonly size: number) {}
@@ -117,6 +125,7 @@ export class Pool {
         const index = next++;
         try {
           onResult((await this.threadFor(lane, tasks.length).run(tasks[index], answers)) as ResultOf<Kind>, index);
+          this.limitHeaps();
         } catch (error) {
           // Other threads may be waiting for this task.
           onDeath(messageOf(error), index);
@@ -138,12 +147,22 @@ export class Pool {
     await Promise.all(this.threads.splice(0).map((thread) => thread.stop()));
   }
 
+  /** V8 takes saved bytecode only under the flags with which it was made, so they wait for the last thread's start. */
+  private tune(): void {
+    if (!this.threads.every(({ hasStarted }) => hasStarted)) return;
+    this.isTuned = true;
+    tuneForShortRuns();
+    this.limitHeaps();
+  }
+
+  private limitHeaps(): void {
+    if (this.isTuned)
+      limitHeapGrowth(Math.max(oldGenerationBytes(), ...this.threads.map(({ heapBytes }) => heapBytes)));
+  }
+
   private threadFor(lane: number, taskCount: number): Thread {
     if (this.threads[lane]?.isDead !== false) {
-      // V8 takes saved bytecode only under the flags with which it was made.
-      this.threads[lane] = new Thread(
-        () => taskCount > 1 && this.threads.every(({ hasStarted }) => hasStarted) && tuneForShortRuns(),
-      );
+      this.threads[lane] = new Thread(() => taskCount > 1 && this.tune());
       this.threads[lane].refresh.overlay = this.overlay;
     }
     return this.threads[lane];

@@ -2,9 +2,10 @@ import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_thread
 import { loadParser } from '../analysis/2-parse/tree-sitter.ts';
 import { Analyser } from './analyser.ts';
 import { FileStore } from './file-store.ts';
-import type { Question, WorkerRequest, WorkerSettings } from './pool.ts';
+import type { Question, WorkerReply, WorkerRequest, WorkerSettings } from './pool.ts';
 import { runTask } from './run-task.ts';
 import type { Host } from './tasks.ts';
+import { oldGenerationBytes } from './tuning.ts';
 
 const { questions, answered } = workerData as WorkerSettings;
 
@@ -27,5 +28,6 @@ await loadParser();
 
 parentPort?.on('message', ({ task, refresh }: WorkerRequest) => {
   analyser.refresh(refresh);
-  parentPort?.postMessage(runTask(analyser, task));
+  const result = runTask(analyser, task);
+  parentPort?.postMessage({ result, heapBytes: oldGenerationBytes() } satisfies WorkerReply);
 });
