@@ -31,7 +31,7 @@ export function lastAtOrBefore(ascending: ArrayLike<number>, value: number): num
 }
 
 /** The first item for each key, in their order. */
-export function distinctBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[] {
-  const seen = new Set<string>();
-  return items.filter((item) => !seen.has(keyOf(item)) && seen.add(keyOf(item)));
+export function distinctBy<Item>(items: Item[], keyOf: (item: Item) => string | number): Item[] {
+  const seen = new Set<string | number>();
+  return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
 }

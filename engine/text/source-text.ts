@@ -60,11 +60,11 @@ export class SourceText {
   private lineStarts(): number[] {
     if (this.starts) return this.starts;
     const { bytes } = this;
-    const starts = [0, ...this.splices];
-    for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) starts.push(at + 1);
-    for (let at = bytes.indexOf(CR); at >= 0; at = bytes.indexOf(CR, at + 1)) {
-      if (bytes[at + 1] !== LF) starts.push(at + 1);
+    const starts = [0];
+    for (let at = 0; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) starts.push(at + 1);
     }
-    return (this.starts = starts.sort((a, b) => a - b));
+    return (this.starts = this.splices.length > 0 ? starts.concat(this.splices).sort((a, b) => a - b) : starts);
   }
 }

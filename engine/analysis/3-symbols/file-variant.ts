@@ -39,6 +39,8 @@ export class FileVariant {
   private words: { names: Int32Array; members: Int32Array } | undefined;
 
   constructor(
+    /** Counts the variants of one index from 0. */
+    readonly id: number,
     readonly source: SourceFile,
     readonly parts: Segment[],
     cplusplus: boolean,

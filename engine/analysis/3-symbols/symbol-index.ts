@@ -53,7 +53,11 @@ export class SymbolIndex {
   readonly macroDefinitions = new Map<number, { macro: Macro; segment: Segment; variant: FileVariant }[]>();
   /** The names in `anywhere` that may have both a function's definition and another declaration. */
   readonly declaredAndDefined = new Set<number>();
+  /** Every name that has ever been filed outside `std`, and inside it. Most words of a function's body are neither. */
+  readonly filedNames = new IdSet();
+  readonly standardNames = new IdSet();
   tokenCount = 0;
+  variantCount = 0;
   private readonly byLastPart = new Map<Segment, FileVariant[]>();
   private readonly bySource = new Map<SourceFile, FileVariant[]>();
 
@@ -67,7 +71,7 @@ export class SymbolIndex {
       .get(last)
       ?.find((other) => other.parts.length === parts.length && other.parts.every((part, i) => part === parts[i]));
     if (known) return known;
-    const variant = new FileVariant(source, parts, this.cplusplus);
+    const variant = new FileVariant(this.variantCount++, source, parts, this.cplusplus);
     this.list(variant);
     for (const segment of parts)
       for (const macro of segment.writes)
@@ -101,6 +105,8 @@ export class SymbolIndex {
       if (last === decl) return;
       if (last && table === this.anywhere && last.body < 0 !== decl.body < 0) this.declaredAndDefined.add(name);
       append(table, name, decl);
+      const isStandard = decl.scope.kind === 'namespace' && decl.scope.isStandard && table === decl.scope.decls;
+      (isStandard ? this.standardNames : this.filedNames).add(name);
       variant.listings.push({ decl, name, table });
     };
     mentioned.clear();

@@ -43,6 +43,9 @@ export class SymbolTable {
   readonly enteredVariants = new Map<FileVariant, EnteredVariant>();
   readonly enteredVariantOf = new Map<Inclusion, EnteredVariant>();
   readonly namespaces = new Set<Namespace>();
+  /** `enteredVariants` by id, for the hot loops. */
+  private readonly entered: (EnteredVariant | undefined)[];
+  private readonly standard: Namespace | undefined;
   private readonly inlineChildren = new Map<Namespace, Namespace[]>();
   private directives: LazyDecl[] | undefined;
   private firstTimes: Map<Segment, number> | undefined;
@@ -54,28 +57,32 @@ export class SymbolTable {
   ) {
     this.language = index.cplusplus ? 'c++' : 'c';
     this.graph = new IncludeGraph(unit, this.language);
+    this.entered = new Array<undefined>(index.variantCount + unit.inclusions.length).fill(undefined);
     for (const inclusion of unit.inclusions) if (ownerOf(inclusion) === inclusion) this.place(inclusion);
+    this.standard = this.childOf(index.global, STD);
   }
 
   /** Undefined when the decl is not part of this translation unit. */
   timeOf({ variant, part }: LazyDecl): number | undefined {
-    return this.enteredVariants.get(variant)?.times[part];
+    return this.entered[variant.id]?.times[part];
   }
 
   isSystem({ variant }: LazyDecl): boolean {
-    return this.enteredVariants.get(variant)?.inclusion.system ?? false;
+    return this.entered[variant.id]?.inclusion.system ?? false;
   }
 
   /** Those of the decls that are part of this translation unit, in its order. */
-  included(decls: LazyDecl[] | undefined): LazyDecl[] {
+  included(decls: LazyDecl[] | undefined, withStandardLibrary = true): LazyDecl[] {
     if (!decls) return NONE;
-    const { enteredVariants } = this;
     const included: LazyDecl[] = [];
     let isSorted = true;
-    let [lastTime, lastStart] = [0, 0];
-    for (const decl of decls) {
-      const time = enteredVariants.get(decl.variant)?.times[decl.part];
-      if (time === undefined) continue;
+    let lastTime = 0;
+    let lastStart = 0;
+    for (let i = 0; i < decls.length; i++) {
+      const decl = decls[i];
+      const entered = this.entered[decl.variant.id];
+      if (!entered || (entered.inStandardLibrary && !withStandardLibrary)) continue;
+      const time = entered.times[decl.part];
       isSorted &&= time > lastTime || (time === lastTime && decl.start >= lastStart);
       lastTime = time;
       lastStart = decl.start;
@@ -87,20 +94,18 @@ export class SymbolTable {
   }
 
   includesAny(decls: LazyDecl[] | undefined): boolean {
-    return decls?.some(({ variant }) => this.enteredVariants.has(variant)) ?? false;
+    return decls?.some(({ variant }) => this.entered[variant.id]) ?? false;
   }
 
   /** The decls that may declare a name in a namespace or its inline namespaces. */
   declsIn(namespace: Namespace, name: number): LazyDecl[] {
-    const gather = (inner: Namespace): LazyDecl[] => {
-      const own = inner.decls.get(name) ?? NONE;
-      return this.inlineChildren.get(inner)?.reduce((all, child) => all.concat(gather(child)), own) ?? own;
-    };
-    return this.included(gather(namespace));
+    return this.included(this.filedIn(namespace, name));
   }
 
   /** Every declaration of a name in a namespace, early or late. */
   membersOf(namespace: Namespace, name: number): NamedDecl[] {
+    const { standardNames, filedNames } = this.index;
+    if (!(namespace.isStandard ? standardNames : filedNames).has(name)) return NONE;
     let names = this.found.get(namespace);
     if (!names) this.found.set(namespace, (names = new Map()));
     let members = names.get(name);
@@ -110,8 +115,7 @@ export class SymbolTable {
 
   /** What namespace `std` declares under a name. */
   standardMembers(name: number): NamedDecl[] {
-    const standard = this.childOf(this.index.global, STD);
-    return standard ? this.membersOf(standard, name) : NONE;
+    return this.standard ? this.membersOf(this.standard, name) : NONE;
   }
 
   childOf(namespace: Namespace, name: number): Namespace | undefined {
@@ -131,20 +135,27 @@ export class SymbolTable {
   }
 
   declaredIn(decls: LazyDecl[] | undefined, name: number): NamedDecl[] {
-    return this.included(decls).flatMap((decl) =>
-      parseDecl(decl).declared.filter((declared) => declared.name === name),
-    );
+    if (!decls) return NONE;
+    const found: NamedDecl[] = [];
+    for (const decl of this.included(decls))
+      for (const declared of parseDecl(decl).declared) if (declared.name === name) found.push(declared);
+    return found;
   }
 
   /** The last definition of a macro up to a time, even if it was undefined since. */
   macroAt(name: number, time: number): Macro | undefined {
+    const definitions = this.index.macroDefinitions.get(name);
+    if (!definitions) return undefined;
     const { segmentTimes } = this;
-    let latest: { macro: Macro; time: number } | undefined;
-    for (const { macro, segment } of this.index.macroDefinitions.get(name) ?? NONE) {
+    let latest: Macro | undefined;
+    let latestTime = 0;
+    for (const { macro, segment } of definitions) {
       const defined = segmentTimes.get(segment) ?? Infinity;
-      if (defined <= time && defined >= (latest?.time ?? 0)) latest = { macro, time: defined };
+      if (defined > time || defined < latestTime) continue;
+      latest = macro;
+      latestTime = defined;
     }
-    return latest?.macro;
+    return latest;
   }
 
   /** In order. */
@@ -161,6 +172,16 @@ export class SymbolTable {
     for (const { segments, times } of this.unit.inclusions)
       for (let i = 0; i < segments.length; i++) if (!firstTimes.has(segments[i])) firstTimes.set(segments[i], times[i]);
     return firstTimes;
+  }
+
+  private filedIn(namespace: Namespace, name: number): LazyDecl[] | undefined {
+    let decls = namespace.decls.get(name);
+    const children = this.inlineChildren.get(namespace) ?? NONE;
+    for (let i = 0; i < children.length; i++) {
+      const more = this.filedIn(children[i], name);
+      if (more) decls = decls ? decls.concat(more) : more;
+    }
+    return decls;
   }
 
   private readMembers(namespace: Namespace, name: number): NamedDecl[] {
@@ -197,7 +218,7 @@ export class SymbolTable {
     const enteredVariant: EnteredVariant = { variant, inclusion, times, inStandardLibrary };
     this.enteredVariantOf.set(inclusion, enteredVariant);
     if (this.enteredVariants.has(variant)) return;
-    this.enteredVariants.set(variant, enteredVariant);
+    this.enteredVariants.set(variant, (this.entered[variant.id] = enteredVariant));
     for (const namespace of variant.namespaces) this.namespaces.add(namespace);
     for (const namespace of variant.inlineNamespaces) {
       const siblings = obtain(this.inlineChildren, namespace.parent!, () => []);

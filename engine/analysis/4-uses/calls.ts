@@ -36,6 +36,7 @@ import {
 } from './types.ts';
 
 type MemberAccess = Extract<Expression, { kind: 'member' }>;
+const NO_DECLARATIONS: NamedDecl[] = [];
 const SWAP = spellings.idOf('swap');
 const MAX_ARROW_CHAIN = 4;
 const MAX_INHERITING_CHAIN = 4;
@@ -106,8 +107,9 @@ export function callNamed(
     if (!isExchange) noteInstantiation(context, undefined, call.values, call.token);
     return call.explicit ? unknownOf([...call.explicit, meaning.type]) : meaning.type;
   }
-  const usings = candidates === written ? [] : written.filter(({ kind }) => kind === 'using');
-  const behindUsings = candidates.filter((declared) => !written.includes(declared));
+  const hasNoUsing = candidates === written;
+  const usings = hasNoUsing ? NO_DECLARATIONS : written.filter(({ kind }) => kind === 'using');
+  const behindUsings = hasNoUsing ? NO_DECLARATIONS : candidates.filter((declared) => !written.includes(declared));
   if (byArguments && context.stream.cplusplus && !meaning.found.owner) {
     const associated = lookupByArguments(context, meaning.name, call.values).filter(
       (declared) => !candidates.includes(declared),
@@ -135,7 +137,8 @@ export function callNamed(
   const standard = candidates.find((declared) => declared instanceof StandardName);
   const viable = byArity(standard ? candidates.filter((declared) => declared !== standard) : candidates, call);
   const best = bestOf(context, viable, call);
-  if (log) {
+  if (log && hasNoUsing && !standard) noteMeaning(context, meaning, best.length > 0 ? viable : best, best, certainty);
+  else if (log) {
     const isDirect = (declared: NamedDecl): boolean => !behindUsings.includes(declared);
     const isBehindUsing = best.length === 0 || !best.every(isDirect) || (standard !== undefined && !isDirect(standard));
     if (usings.length > 0) noteMeaning(context, meaning, usings, usings, isBehindUsing ? certainty : 'possible');

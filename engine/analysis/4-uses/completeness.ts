@@ -10,7 +10,7 @@ import type { LookupContext } from './lookup-context.ts';
 import { argumentsLookedInto, holdsByValue } from './standard-types.ts';
 import { basesOf, typeOfDeclared } from './type-resolver.ts';
 import { declarationOfType, holdsUnknown, namedTypesIn, type ClassType, type Type } from './types.ts';
-import type { Certainty } from './use-log.ts';
+import type { Certainty, UseLog } from './use-log.ts';
 
 export function requireCompleteType(
   context: LookupContext,
@@ -39,9 +39,14 @@ export function requireCompleteType(
 
 /** For a value that goes where it cannot be followed. */
 export function mayNeed(context: LookupContext, types: readonly Type[], token: number): void {
-  if (!context.log || types.length === 0) return;
-  for (const type of namedTypesIn(types))
-    if (type.kind === 'class') context.log.noteDefinition(type.entity, 'possible', token);
+  if (context.log && types.length > 0) mayNeedEach(context.log, namedTypesIn(types), token);
+}
+
+function mayNeedEach(log: UseLog, named: Type[], token: number): void {
+  for (let i = 0; i < named.length; i++) {
+    const type = named[i];
+    if (type.kind === 'class') log.noteDefinition(type.entity, 'possible', token);
+  }
 }
 
 /** A template may need its arguments whole, and may call or select what other headers declare for them. */
@@ -57,11 +62,12 @@ export function noteInstantiation(
   // Inside a template, `max(N, 1)` is resolved where it is written.
   const isDependent = log.inTemplate && types.some(holdsUnknown);
   if (template && (template.kind === 'standard' || isGeneric(template))) log.noteTemplate(template, token, isDependent);
-  for (const type of types.length > 0 ? namedTypesIn(types) : types) {
-    const declared = declarationOfType(type);
+  const named = namedTypesIn(types);
+  for (let i = 0; i < named.length; i++) {
+    const declared = declarationOfType(named[i]);
     if (declared) log.noteTemplateArgument(declared.name, template, token, isDependent);
   }
-  mayNeed(context, lookedInto, token);
+  mayNeedEach(log, lookedInto === types ? named : namedTypesIn(lookedInto), token);
 }
 
 /** For `name<types>`. */

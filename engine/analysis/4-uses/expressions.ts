@@ -19,6 +19,7 @@ import { BUILTIN, isAlike, pointeeOf, pointerTo, UNKNOWN, unknownOf, withoutRefe
 import { noteAsides, noteWords } from './words.ts';
 
 const QUOTE = 34;
+const DIGIT_NINE = 57;
 const TEXT = pointerTo(BUILTIN);
 
 export function evaluate(context: LookupContext, expression: Expression): Type {
@@ -234,6 +235,8 @@ function evaluateLiteral(context: LookupContext, token: number): Type {
 }
 
 function suffixOf(literal: string): string {
+  // Every suffix ends in a letter, or has an underscore.
+  if (literal.charCodeAt(literal.length - 1) <= DIGIT_NINE && !literal.includes('_')) return '';
   if (literal.length === 1 || literal === 'true' || literal === 'false' || literal === 'nullptr') return '';
   const quoted = Math.max(literal.lastIndexOf('"'), /^\.?\d/.test(literal) ? -1 : literal.lastIndexOf("'"));
   if (quoted >= 0) return literal.slice(quoted + 1);

@@ -18,6 +18,8 @@ import { UseLog, type Certainty } from './use-log.ts';
 import { noteWords } from './words.ts';
 
 const SEPARATOR = Punct.Semicolon << Flag.Bits;
+const bodies = new IntList();
+const branches = new IntList();
 
 export interface UseSearch {
   onSpelled?: UseLog['onSpelled'];
@@ -103,23 +105,25 @@ function noteMacroUses(log: UseLog, inclusion: Inclusion): void {
 function noteUncompiled(sema: Sema, log: UseLog): void {
   const { source, segments } = log.enteredVariant.inclusion;
   const expanded = new Set(segments.flatMap(({ ownMacrosUsed }) => ownMacrosUsed));
-  const bodies = new IntList();
-  const batches: { tokens: IntList; segmentIndex: number; certainty: Certainty }[] = [];
+  bodies.length = 0;
+  const batches: { tokens: Int32Array; segmentIndex: number; certainty: Certainty }[] = [];
   segments.forEach(({ skipped, droppedNames, writes }, segmentIndex) => {
     for (const macro of writes)
       if (typeof macro !== 'number' && macro.source === source && !expanded.has(macro)) copyBody(macro, bodies);
     if (skipped.length + droppedNames.length === 0) return;
-    const tokens = new IntList();
-    for (let i = 0; i < skipped.length; i += 2) copyBranch(source, skipped[i], skipped[i + 1], tokens);
-    for (let i = 0; i < droppedNames.length; i += 2) tokens.pushPair(droppedNames[i] << Flag.Bits, droppedNames[i + 1]);
-    batches.push({ tokens, segmentIndex, certainty: 'inactive' });
+    branches.length = 0;
+    for (let i = 0; i < skipped.length; i += 2) copyBranch(source, skipped[i], skipped[i + 1], branches);
+    for (let i = 0; i < droppedNames.length; i += 2)
+      branches.pushPair(droppedNames[i] << Flag.Bits, droppedNames[i + 1]);
+    batches.push({ tokens: branches.toArray(), segmentIndex, certainty: 'inactive' });
   });
-  if (bodies.length > 0) batches.push({ tokens: bodies, segmentIndex: segments.length - 1, certainty: 'spelled' });
+  if (bodies.length > 0)
+    batches.push({ tokens: bodies.toArray(), segmentIndex: segments.length - 1, certainty: 'spelled' });
   const { symbols } = sema;
   const { variant, inclusion } = log.enteredVariant;
 
   for (const { tokens, segmentIndex, certainty } of batches) {
-    const stream = (log.stream = new TokenStream(tokens.toArray(), variant.stream.cplusplus));
+    const stream = (log.stream = new TokenStream(tokens, variant.stream.cplusplus));
     log.segmentIndex = segmentIndex;
     for (let at = 0; at < stream.length; at++) {
       const definition =

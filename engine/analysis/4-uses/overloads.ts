@@ -1,4 +1,5 @@
 // Enough overload resolution to tell which functions a call may mean, and what it needs and returns.
+import { distinctBy } from '../../collections.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import { classScopeOf, ownMembers } from '../3-symbols/class-scope.ts';
 import { CONSTRUCTOR, type NamedDecl } from '../3-symbols/model.ts';
@@ -10,7 +11,7 @@ import { convert } from './conversions.ts';
 import type { LookupContext } from './lookup-context.ts';
 import { isStream } from './standard-types.ts';
 import { bind, derivesFrom, parameterTypesOf, typeOfDeclared } from './type-resolver.ts';
-import { isAlike, pointeeOf, UNKNOWN, unknownOf, withoutReference } from './types.ts';
+import { isAlike, NO_TYPES, pointeeOf, UNKNOWN, unknownOf, withoutReference } from './types.ts';
 import type { Bindings, ClassType, Type } from './types.ts';
 
 import type { Certainty } from './use-log.ts';
@@ -148,43 +149,45 @@ export function pass(context: LookupContext, value: Type, parameter: Type, token
 
 const isFunction = ({ kind }: NamedDecl): boolean => kind === 'function';
 
+function applyFunction(context: LookupContext, declared: NamedDecl, call: Call, certainty: Certainty): Type {
+  const { values, token, explicit } = call;
+  const bindings = deduce(declared, call);
+  if (context.log) {
+    if (isGeneric(declared)) noteInstantiation(context, declared, explicit?.concat(values) ?? values, token);
+    const parameters = parameterTypesOf(context, declared, bindings);
+    for (let i = 0; i < values.length; i++) {
+      if (i >= parameters.length) requireCompleteType(context, values[i], token, certainty);
+      else pass(context, values[i], parameters[i], token, certainty);
+    }
+    // A default argument is built, and destroyed, by the caller.
+    for (let i = values.length; i < parameters.length; i++) needObject(context, parameters[i], token, 'possible');
+  }
+  const type = typeOfDeclared(context, declared, bindings);
+  return type.kind === 'function' ? type.inner : UNKNOWN;
+}
+
 /** Notes what passing the arguments needs, and returns the type of the call. */
 export function applyCall(context: LookupContext, best: NamedDecl[], call: Call): Type {
-  const { values, token, explicit = [] } = call;
+  const { values, token, explicit = NO_TYPES } = call;
   const functions = best.every(isFunction) ? best : best.filter(isFunction);
-  const keys = functions.map((declared) => signatureOf(declared).key);
-  const certainty = keys.every((key) => key === keys[0]) && functions.length === best.length ? 'implicit' : 'possible';
+  const distinct = functions.length < 2 ? functions : distinctBy(functions, (declared) => signatureOf(declared).key);
+  const certainty = distinct.length < 2 && functions.length === best.length ? 'implicit' : 'possible';
   const results: Type[] = [];
-  functions.forEach((declared, index) => {
-    if (keys.indexOf(keys[index]) < index) return;
-    const bindings = deduce(declared, call);
-    if (context.log) {
-      if (isGeneric(declared)) noteInstantiation(context, declared, [...explicit, ...values], token);
-      const parameters = parameterTypesOf(context, declared, bindings);
-      values.forEach((value, i) => {
-        if (i >= parameters.length) requireCompleteType(context, value, token, certainty);
-        else pass(context, value, parameters[i], token, certainty);
-      });
-      // A default argument is built, and destroyed, by the caller.
-      for (const parameter of parameters.slice(values.length)) needObject(context, parameter, token, 'possible');
-    }
-    const type = typeOfDeclared(context, declared, bindings);
-    results.push(type.kind === 'function' ? type.inner : UNKNOWN);
-  });
+  for (let i = 0; i < distinct.length; i++) results.push(applyFunction(context, distinct[i], call, certainty));
   if (functions.length < best.length || best.length === 0) {
     noteInstantiation(context, undefined, [...explicit, ...values], token);
     results.push(UNKNOWN);
   }
-  const [first] = results;
+  const first = withoutReference(results[0]);
   if (
-    results.some((other) => !isAlike(withoutReference(other), withoutReference(first))) ||
-    withoutReference(first).kind === 'unknown'
+    first.kind === 'unknown' ||
+    (results.length > 1 && results.some((other) => !isAlike(withoutReference(other), first)))
   ) {
     for (const result of results) if (result.kind === 'class') needObject(context, result, token, 'possible');
     const dependsOnValues =
       best.length === 0 || best.some(({ templateParameters, kind }) => templateParameters || kind !== 'function');
     return unknownOf([...explicit, ...results, ...(call.outer?.values() ?? []), ...(dependsOnValues ? values : [])]);
   }
-  needObject(context, first, token);
-  return withoutReference(first);
+  needObject(context, results[0], token);
+  return first;
 }

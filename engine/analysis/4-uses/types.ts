@@ -58,18 +58,27 @@ export const pointeeOf = (type: Type): Type | undefined =>
 
 /** The classes, enumerations and standard types that these types are made of, outermost first. */
 export function namedTypesIn(types: readonly Type[], found: Type[] = [], inParameters = false): Type[] {
-  for (const type of types) {
-    if (type.kind === 'builtin' || found.includes(type)) continue;
-    if (type.kind === 'unknown') namedTypesIn(type.hints, found, inParameters);
-    else if ('inner' in type) {
-      namedTypesIn([type.inner], found, inParameters);
-      if (type.kind === 'function' && type.parameters && !inParameters) namedTypesIn(type.parameters(), found, true);
-    } else {
+  for (let i = 0; i < types.length; i++) if (types[i] !== BUILTIN) addNamedTypes(types[i], found, inParameters);
+  return found;
+}
+
+function addNamedTypes(type: Type, found: Type[], inParameters: boolean): void {
+  switch (type.kind) {
+    case 'builtin':
+      return;
+    case 'class':
+    case 'standard':
+    case 'enum':
+      if (found.includes(type)) return;
       found.push(type);
       if (type.kind !== 'enum') namedTypesIn(type.arguments, found, inParameters);
-    }
+      return;
+    case 'unknown':
+      return void namedTypesIn(type.hints, found, inParameters);
+    default:
+      addNamedTypes(type.inner, found, inParameters);
+      if (type.kind === 'function' && type.parameters && !inParameters) namedTypesIn(type.parameters(), found, true);
   }
-  return found;
 }
 
 export function unknownOf(types: readonly Type[]): Type {

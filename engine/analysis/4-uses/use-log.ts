@@ -182,17 +182,17 @@ export class UseLog {
   }
 
   /** Code from a textual file counts as written at its include. */
-  positionOf(token: number): Position {
+  positionOf(token: number, isDependent?: boolean): Position {
     const { stream, segmentIndex } = this;
     const { variant, inclusion } = this.enteredVariant;
     const at = Math.min(Math.max(token, 0), stream.length - 1);
     let part = stream === variant.stream ? variant.partAt(at) : -1;
     if (part < 0 || variant.parts[part].source === variant.source) {
-      return { offset: stream.offsetAt(at), segmentIndex, token: part < 0 ? undefined : at };
+      return { offset: stream.offsetAt(at), segmentIndex, token: part < 0 ? undefined : at, isDependent };
     }
     while (variant.parts[part].source !== variant.source) part--;
     const { hash } = inclusion.source.directives[variant.parts[part].include?.directive ?? 0] ?? { hash: 0 };
-    return { offset: inclusion.source.offsets[hash], segmentIndex, token: at };
+    return { offset: inclusion.source.offsets[hash], segmentIndex, token: at, isDependent };
   }
 
   noteDeclarations(
@@ -272,10 +272,12 @@ export class UseLog {
   }
 
   noteNamespace(namespace: Namespace, token: number): void {
+    if (this.isKnown(namespace, 'shared')) return;
     this.note(namespace, 'shared', this.positionOf(token), { name: namespace.prefix.slice(0, -2), namespace });
   }
 
   noteMacro(macro: Macro, certainty: Certainty, offset: number): void {
+    if (this.isKnown(macro, certainty)) return;
     const name = spellings.textOf(macro.name);
     const standardHeaders = this.symbols.graph.isSystem(macro.source)
       ? standardHeadersFor(name, this.symbols.language)
@@ -289,7 +291,7 @@ export class UseLog {
 
   noteName<Key>(names: Map<Key, Position>, name: Key, token: number, isDependent = this.inTemplate): void {
     const known = names.get(name);
-    if (!known) names.set(name, { ...this.positionOf(token), isDependent });
+    if (!known) names.set(name, this.positionOf(token, isDependent));
     else if (!isDependent) known.isDependent = false;
   }
 
@@ -301,7 +303,7 @@ export class UseLog {
   ): void {
     const { templates, position } = obtain(this.templateArguments, name, () => ({
       templates: new Set<NamedDecl>(),
-      position: { ...this.positionOf(token), isDependent },
+      position: this.positionOf(token, isDependent),
     }));
     position.isDependent &&= isDependent;
     if (template) templates.add(template);

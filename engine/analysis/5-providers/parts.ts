@@ -1,9 +1,32 @@
 // Headers that belong to the header that includes them, and are of no use alone.
+import { obtain } from '../../collections.ts';
 import { isCommandLine } from '../1-preprocess/preprocessor.ts';
-import { isInclude, opensConditional } from '../1-preprocess/source-file.ts';
+import { isInclude, opensConditional, type SourceFile } from '../1-preprocess/source-file.ts';
 import type { Edge } from '../1-preprocess/translation-unit.ts';
 import { Role } from '../2-parse/roles.ts';
+import type { FileVariant } from '../3-symbols/file-variant.ts';
+import type { SymbolIndex } from '../3-symbols/symbol-index.ts';
 import type { SymbolTable } from '../3-symbols/symbol-table.ts';
+
+const typesByVariant = new WeakMap<FileVariant, Map<number, Set<number>>>();
+/** Whether a header has any of these names. */
+const namesAny = new WeakMap<Set<number>, WeakMap<FileVariant, boolean>>();
+
+/** The types that a file declares before one of its includes. */
+function typesAbove(includer: FileVariant, file: SourceFile, directive: number, index: SymbolIndex): Set<number> {
+  const above = includer.parts.findIndex(({ source, include }) => source === file && include?.directive === directive);
+  const byPart = obtain(typesByVariant, includer, () => new Map<number, Set<number>>());
+  return obtain(byPart, above, () => {
+    const types = new Set<number>();
+    const { roles } = includer.stream;
+    for (const { decl, name, table } of includer.listings) {
+      if (decl.part > above) break;
+      if (table === index.classDefinitions || [Role.Typedef, Role.Using, Role.Enum].includes(roles[decl.head]))
+        types.add(name);
+    }
+    return types;
+  });
+}
 
 /** `struct Vec { int x; };` and then `#include "vec.inl"`, which has `int dot(Vec a, Vec b)`. */
 export function needsItsIncluder(symbols: SymbolTable, { from, target, directive }: Edge): boolean {
@@ -11,18 +34,11 @@ export function needsItsIncluder(symbols: SymbolTable, { from, target, directive
   const entry = target && graph.entryOf(target);
   const includer = enteredVariantOf.get(from)?.variant;
   const part = entry && enteredVariantOf.get(entry)?.variant;
-  if (!includer || !part || entry.via?.from !== from || isCommandLine(from.source)) return false;
-  const above = includer.parts.findIndex(
-    ({ source, include }) => source === from.source && include?.directive === directive,
-  );
-  if (includer.decls.length === 0 || includer.decls[0].part > above) return false;
-  const declaredAbove = new Set<number>();
-  for (const { decl, name, table } of includer.listings) {
-    const { roles } = includer.stream;
-    const isType = table === index.classDefinitions || [Role.Typedef, Role.Using, Role.Enum].includes(roles[decl.head]);
-    if (decl.part <= above && isType) declaredAbove.add(name);
-  }
-  if (!part.names.some((name) => declaredAbove.has(name))) return false;
+  if (!includer?.decls.length || !part || entry.via?.from !== from || isCommandLine(from.source)) return false;
+  const declaredAbove = typesAbove(includer, from.source, directive, index);
+  const byPart = obtain(namesAny, declaredAbove, () => new WeakMap<FileVariant, boolean>());
+  if (declaredAbove.size === 0 || !obtain(byPart, part, () => part.names.some((name) => declaredAbove.has(name))))
+    return false;
   const closure = graph.closureOf(target);
   const isItsOwn = (name: number): boolean =>
     symbols

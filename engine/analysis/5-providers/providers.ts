@@ -26,8 +26,13 @@ interface Provision {
 export const fileOf = ({ decl }: NamedDecl): SourceFile => decl.variant.source;
 
 /** Whether a spelling, with its quotes or brackets, can be that of a file. */
-export const spells = (spelling: string, { path }: SourceFile): boolean =>
-  path.replaceAll('\\', '/').endsWith(`/${spelling.slice(1, -1)}`);
+export const spells = (spelling: string, file: SourceFile): boolean => spelledBy(spelling)(file);
+
+function spelledBy(spelling: string): (file: SourceFile) => boolean {
+  const ending = `/${spelling.slice(1, -1)}`;
+  const name = ending.slice(ending.lastIndexOf('/') + 1);
+  return ({ path }) => path.endsWith(name) && path.replaceAll('\\', '/').endsWith(ending);
+}
 
 const memberships = new WeakMap<object, Map<string, Membership>>();
 
@@ -35,6 +40,7 @@ export class Providers {
   private readonly provisions = new Map<Edge, Provision>();
   private readonly publicNames = new Map<SourceFile, string[]>();
   private readonly faces = new Map<SourceFile, SourceFile[]>();
+  private readonly spelled = new Map<string, SourceFile[]>();
   private readonly passings = new Map<Edge, boolean>();
   private readonly umbrellas = new Map<SourceFile, boolean>();
 
@@ -75,8 +81,17 @@ export class Providers {
     if (this.mappings.length > 0 || use.standardHeaders || use.namespace || POSIX_HEADERS.has(use.name))
       return undefined;
     const single = use.macro?.source ?? use.header;
-    const files = single ? [single] : [...use.declarations, ...use.forwardDeclarations].map(fileOf);
+    const files = single ? [single] : use.declarations.concat(use.forwardDeclarations).map(fileOf);
     return files.some(({ pragmas }) => pragmas.private) ? undefined : files;
+  }
+
+  /** Only an include that stands for one of its standard headers provides it. */
+  needsStandardHeader({ standardHeaders, name }: Use): boolean {
+    return standardHeaders !== undefined && this.mappings.length === 0 && !POSIX_HEADERS.has(name);
+  }
+
+  providesStandardHeaders(edge: Edge): boolean {
+    return this.provisionOf(edge).standardHeaders.size > 0;
   }
 
   private isAmong(file: SourceFile, files: Set<SourceFile>): boolean {
@@ -93,6 +108,7 @@ export class Providers {
 
   /** The spellings that a mapping file, or POSIX, gives for the symbol. */
   mappedHeadersOf({ name, declarations, needsDefinition }: Use): string[] {
+    if (this.mappings.length === 0 && !POSIX_HEADERS.has(name)) return [];
     const mapped = headersOfSymbol(this.mappings, name, needsDefinition);
     const isSystems = declarations.some(({ kind, decl }) => kind !== 'function' && this.symbols.isSystem(decl));
     const documented = isSystems ? POSIX_HEADERS.get(name) : undefined;
@@ -171,25 +187,26 @@ export class Providers {
   private isPassedOn(edge: Edge): boolean {
     const { from, directive, header, target, entered } = edge;
     if (from.source.pragmas.marks.get(directive)?.export || header?.next || entered?.inlined) return true;
-    if (
-      givesLinkage(this.symbols, edge) ||
-      this.isPart(edge) ||
-      (target && this.passesOnConfiguration(target) && this.passesOnConfiguration(from.source))
-    )
-      return true;
     const { graph } = this.symbols;
     const included = target && graph.entryOf(target);
     if (from.system && included?.system) {
-      const isCName = from.via?.header?.name === `c${header?.name.replace(/\.h$/, '')}`;
-      if (!isCName && header && !header.name.endsWith('.h') && graph.standardNameOf(edge))
-        return this.isUmbrella(from.source) && !this.symbols.enteredVariantOf.get(from)?.inStandardLibrary;
-      if (isCName || isSameLibrary(this.membershipOf(from.source), this.membershipOf(included.source))) return true;
+      const outer = from.via?.header?.name;
+      if (outer?.startsWith('c') && outer === `c${header?.name.replace(/\.h$/, '')}`) return true;
+      const isOtherStandardHeader = header && !header.name.endsWith('.h') && graph.standardNameOf(edge);
+      if (!isOtherStandardHeader && isSameLibrary(this.membershipOf(from.source), this.membershipOf(included.source)))
+        return true;
     }
-    if (this.isUmbrella(from.source) && !this.symbols.enteredVariantOf.get(from)?.inStandardLibrary) return true;
+    if (
+      givesLinkage(this.symbols, edge) ||
+      this.isPart(edge) ||
+      (target && this.passesOnConfiguration(from.source) && this.passesOnConfiguration(target))
+    )
+      return true;
+    if (!this.symbols.enteredVariantOf.get(from)?.inStandardLibrary && this.isUmbrella(from.source)) return true;
     return (
       included !== undefined &&
-      this.publicNamesOf(included.source).length === 0 &&
       !included.system &&
+      this.publicNamesOf(included.source).length === 0 &&
       this.isPrivate(included.source)
     );
   }
@@ -202,7 +219,7 @@ export class Providers {
     const { search } = this.symbols.unit;
     let known = memberships.get(search);
     if (!known) memberships.set(search, (known = new Map()));
-    return obtain(known, path, () => membershipOf(path, search.directories));
+    return known.get(path) ?? obtain(known, path, () => membershipOf(path, search.directories));
   }
 
   private mappingsFrom(file: SourceFile): Extract<Mapping, { kind: 'include' }>[] {
@@ -223,7 +240,10 @@ export class Providers {
       const faces = new Set([file]);
       for (const face of faces) {
         for (const name of this.publicNamesOf(face))
-          for (const other of this.symbols.unit.entries.keys()) if (spells(name, other)) faces.add(other);
+          for (const other of obtain(this.spelled, name, () =>
+            [...this.symbols.unit.entries.keys()].filter(spelledBy(name)),
+          ))
+            faces.add(other);
       }
       return [...faces].slice(1);
     });

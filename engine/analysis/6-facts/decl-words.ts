@@ -8,8 +8,11 @@ import type { DeclSort, LazyDecl } from '../3-symbols/model.ts';
 const LETTER_O = 0x6f;
 const seen = new IdSet();
 
-export const isOperatorName = (name: number): boolean =>
-  spellings.firstByteOf(name) === LETTER_O && /^operator\W/.test(spellings.textOf(name));
+export function isOperatorName(name: number): boolean {
+  if (spellings.firstByteOf(name) !== LETTER_O) return false;
+  const text = spellings.textOf(name);
+  return text.startsWith('operator') && /^operator\W/.test(text);
+}
 
 /** The name of the free function that a punctuator may call; 0 for one that calls none. */
 export const operatorNameOf = (role: number): number =>

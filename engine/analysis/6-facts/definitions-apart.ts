@@ -38,6 +38,7 @@ class Mentions {
     while (!names.has(name)) {
       const { done, value } = this.unread.next();
       if (done) return false;
+      if (!symbols.index.filedNames.has(value)) continue;
       for (const table of [anywhere, byQualifier, specialisations])
         for (const decl of symbols.included(table.get(value)))
           if (!symbols.isSystem(decl)) for (const word of wordsOf(decl)) names.add(word);
@@ -54,14 +55,14 @@ function definedApartIn(symbols: SymbolTable): Map<number, Definition[]> {
     const inclusion = enteredVariants.get(variant)?.inclusion;
     return inclusion !== undefined && !inclusion.system && inclusion !== unit.main;
   };
+  const isHeaderDefinition = ({ body, variant }: LazyDecl): boolean => body >= 0 && isProjectHeader(variant);
   const declares = (decl: LazyDecl, other: LazyDecl): boolean =>
     other.body < 0 && other.variant !== decl.variant && enteredVariants.has(other.variant);
   for (const name of index.declaredAndDefined) {
-    const decls = index.anywhere.get(name) ?? [];
+    const decls = index.anywhere.get(name);
+    if (!decls?.some(isHeaderDefinition)) continue;
     const isApart = (decl: LazyDecl): boolean =>
-      decl.body >= 0 &&
-      isProjectHeader(decl.variant) &&
-      decls.some((other) => declares(decl, other) && other.scope === decl.scope);
+      isHeaderDefinition(decl) && decls.some((other) => declares(decl, other) && other.scope === decl.scope);
     for (const decl of symbols.included(decls.filter(isApart))) append(apart, name, { decl, owner: undefined });
   }
   for (const variant of index.cplusplus ? enteredVariants.keys() : []) {
@@ -112,13 +113,15 @@ export function definitionsCalledBy(symbols: SymbolTable, log: UseLog, unparsed:
       // A member's code may name the members beside it.
       if (decl.outermost) pending.push(decl.outermost);
       for (const word of obtain(codeWords, decl, () => wordsOfCode(decl))) {
-        if (seenWords.has(word)) continue;
+        if (!symbols.index.filedNames.has(word) || seenWords.has(word)) continue;
         seenWords.add(word);
-        const called = (apart.get(word) ?? []).flatMap((other) =>
-          other.decl !== decl && mayBeCalled(other) ? other.decl : [],
-        );
-        for (const definition of called) references.push({ decl: definition, position, subject: { isSure: false } });
-        pending.push(...called, ...symbols.included(symbols.index.anywhere.get(word)).filter(holdsCode));
+        for (const other of apart.get(word) ?? []) {
+          if (other.decl === decl || !mayBeCalled(other)) continue;
+          references.push({ decl: other.decl, position, subject: { isSure: false } });
+          pending.push(other.decl);
+        }
+        for (const named of symbols.included(symbols.index.anywhere.get(word)))
+          if (holdsCode(named)) pending.push(named);
       }
     }
   }

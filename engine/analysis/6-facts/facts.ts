@@ -1,4 +1,5 @@
 // The facts of one variant, in the context of one translation unit.
+import { lastAtOrBefore } from '../../collections.ts';
 import type { FileOptions } from '../../project/types.ts';
 import type { SourceProvider } from '../1-preprocess/preprocessor.ts';
 import type { SourceFile } from '../1-preprocess/source-file.ts';
@@ -91,8 +92,9 @@ function readInFull(
   const { limitReached } = sema;
   if (limitReached) log.distrustAll();
   const providers = context.providersFor(options);
+  let provided: Set<SourceFile> | undefined;
   const isProvided = (header: SourceFile): boolean =>
-    inclusion.edges.some((edge) => providers.filesProvidedBy(edge).has(header));
+    (provided ??= new Set(inclusion.edges.flatMap((edge) => [...providers.filesProvidedBy(edge)]))).has(header);
   const net = new NameNet(
     symbols,
     log,
@@ -104,10 +106,10 @@ function readInFull(
   const suggester = new Suggester(providers, context.sources, inclusion, options);
   const declarationFor = (use: Use): ForwardDeclaration | undefined =>
     options.forwardDeclare ? forwardDeclarationFor(symbols, use, context.isOwn) : undefined;
-  const libraries = inclusion.edges.filter(
-    ({ target }) => target && symbols.graph.isSystem(target) && !options.system && !options.stdlib,
-  );
-  const staysAnyway = (index: number): boolean => libraries.some(({ directive }) => directive === index);
+  const libraries = inclusion.edges
+    .filter(({ target }) => target && symbols.graph.isSystem(target) && !options.system && !options.stdlib)
+    .map(({ directive }) => directive);
+  const staysAnyway = (index: number): boolean => libraries.includes(index);
   const needs = new NeedList(
     symbols,
     inclusion,
@@ -165,13 +167,12 @@ function foreignNamesOf(
 ): number[] {
   const { directives, offsets } = inclusion.source;
   const names = new Set<number>();
-  for (const [name, { offset }] of inactiveNames)
-    if (
-      !directives.some(
-        ({ kind, hash, endOffset }) => kind !== 'define' && offsets[hash] <= offset && offset < endOffset,
-      )
-    )
-      names.add(name);
+  const starts = inactiveNames.size > 0 ? directives.map(({ hash }) => offsets[hash]) : [];
+  for (const [name, { offset }] of inactiveNames) {
+    const index = lastAtOrBefore(starts, offset);
+    const isInDirective = starts[index] <= offset && offset < directives[index].endOffset;
+    if (!isInDirective || directives[index].kind === 'define') names.add(name);
+  }
   for (const { stream } of names.size > 0 ? inactiveCode : [])
     for (let at = 1; at < stream.length; at++) if (isDeclaredAt(stream, at)) names.delete(stream.idAt(at));
   // A member of the file's class, which a lookup from outside the class does not find.
@@ -183,6 +184,6 @@ function foreignNamesOf(
         ),
       ]
     : [])
-    for (const name of symbols.enteredVariantOf.get(entry)?.variant.names ?? []) names.delete(name);
+    for (const name of names) if (symbols.enteredVariantOf.get(entry)?.variant.names.includes(name)) names.delete(name);
   return [...names];
 }

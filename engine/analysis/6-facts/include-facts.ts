@@ -30,6 +30,7 @@ export class IncludeReader {
   private readonly shared: Use[];
   /** Indexes of evident uses, so that an include is not asked about them all. */
   private readonly byFile = new Map<SourceFile, number[]>();
+  private readonly standard: number[] = [];
   private readonly unfiled: number[] = [];
 
   constructor(
@@ -53,7 +54,7 @@ export class IncludeReader {
     });
     this.evident.forEach((use, index) => {
       const files = this.providers.filesDeciding(use);
-      if (!files) this.unfiled.push(index);
+      if (!files) (this.providers.needsStandardHeader(use) ? this.standard : this.unfiled).push(index);
       for (const file of files ?? []) append(this.byFile, file, index);
     });
     return edges.filter((edge): edge is Resolved => edge.target !== undefined).map((edge) => this.read(edge));
@@ -113,10 +114,17 @@ export class IncludeReader {
 
   /** The evident uses that an include may provide, in order. */
   private usesNear(edge: Edge): Use[] {
-    const indexes = new Set(this.unfiled);
-    for (const file of this.providers.filesProvidedBy(edge))
-      for (const index of this.byFile.get(file) ?? []) indexes.add(index);
-    return Array.from(Int32Array.from(indexes).sort(), (index) => this.evident[index]);
+    const { providers } = this;
+    let indexes = providers.providesStandardHeaders(edge) ? this.unfiled.concat(this.standard) : this.unfiled;
+    for (const file of providers.filesProvidedBy(edge)) {
+      const filed = this.byFile.get(file);
+      if (filed) indexes = indexes.concat(filed);
+    }
+    const sorted = new Int32Array(indexes).sort();
+    const uses: Use[] = [];
+    for (let i = 0; i < sorted.length; i++)
+      if (i === 0 || sorted[i] !== sorted[i - 1]) uses.push(this.evident[sorted[i]]);
+    return uses;
   }
 
   private keptByRule(edge: Resolved): Keep | undefined {

@@ -12,6 +12,7 @@ import {
   isOperatorName,
   isTemplate,
   sortOf,
+  wordsOf,
   wordsOfHead,
   qualifiersOf,
   wordsOfParameters,
@@ -70,6 +71,7 @@ export class NameMeanings {
   private readonly calledByLibrary = new Map<number, boolean>();
   private readonly nestedClasses = new Map<number, Extension[]>();
   private readonly operatorsApart = new Map<number, LazyDecl[]>();
+  private readonly nearWords = new Map<LazyDecl, Set<number>>();
   private libraryOrphans: Map<number, Extension[]> | undefined;
   private orphanList: Extension[] | undefined;
 
@@ -80,6 +82,7 @@ export class NameMeanings {
   }
 
   get(name: number): Meaning {
+    if (!this.symbols.index.filedNames.has(name)) return NO_MEANING;
     let meaning = this.meanings.get(name);
     if (meaning) return meaning;
     const decls = this.declsIn(this.symbols.index.anywhere, name);
@@ -93,12 +96,7 @@ export class NameMeanings {
   }
 
   declsIn(table: Map<number, LazyDecl[]>, name: number): LazyDecl[] {
-    const decls = table.get(name);
-    if (!decls) return NONE;
-    const { enteredVariants } = this.symbols;
-    return this.symbols.included(
-      decls.filter(({ variant }) => enteredVariants.get(variant)?.inStandardLibrary === false),
-    );
+    return this.symbols.included(table.get(name), false);
   }
 
   /** The project's. */
@@ -209,6 +207,21 @@ export class NameMeanings {
       if (declared?.kind !== 'class' || headHas(decl, Punct.Colon)) return true;
       return declared.isDefinition && (classScopeOf(declared).decls.get(CONSTRUCTOR) ?? []).some(converts);
     });
+  }
+
+  /** Whether a template has the name, or names a template that does. */
+  leadsTo(template: LazyDecl, name: number): boolean {
+    let words = this.nearWords.get(template);
+    if (!words) {
+      this.nearWords.set(template, (words = new Set(wordsOf(template))));
+      for (const word of wordsOf(template)) {
+        const meaning = this.get(word);
+        if (meaning === NO_MEANING || isOperatorName(word)) continue;
+        for (const decl of meaning.types.concat(meaning.functions, meaning.values))
+          if (isTemplate(decl)) for (const inner of wordsOf(decl)) words.add(inner);
+      }
+    }
+    return words.has(name);
   }
 
   typesAmong(words: readonly number[]): number[] {

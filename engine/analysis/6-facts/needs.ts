@@ -103,11 +103,13 @@ export class NeedList {
     const deadline = inclusion.times[use.segmentIndex] ?? inclusion.endTime;
     let arrival = Infinity;
     let isEarly = false;
-    for (const [file, time] of files) {
+    const providers: string[] = [];
+    files.forEach((time, file) => {
       arrival = Math.min(arrival, arrivals.get(file) ?? Infinity);
       isEarly ||= time <= deadline;
-    }
-    const providers = [...files.keys()].map(({ path }) => path).concat(standardHeaders.map((name) => `<${name}>`));
+      providers.push(file.path);
+    });
+    for (const header of standardHeaders) providers.push(`<${header}>`);
     const { name, certainty } = use;
     if (arrival < Infinity || (files.size === 0 && standardHeaders.length > 0)) {
       const need: Need = {
@@ -136,7 +138,10 @@ export class NeedList {
 
   /** Returns whether the need is the one that is kept. */
   private keep(need: Need): boolean {
-    const key = `${need.providers.join()} ${need.leans} ${need.nameHash} ${need.declaration?.name}`;
+    const { providers, leans, nameHash, declaration } = need;
+    // A path has been hashed before, and a new string has not.
+    const isPlain = providers.length === 1 && !leans && !declaration;
+    const key = isPlain ? providers[0] : `${providers.join()} ${leans} ${nameHash} ${declaration?.name}`;
     const known = this.byKey.get(key);
     if (known) need.position = known.position = Math.min(known.position, need.position);
     if (known && RANK[known.certainty] <= RANK[need.certainty]) return false;

@@ -117,9 +117,9 @@ export class ReferenceClosure {
     this.needsEveryDefinition = true;
     this.noteAt(position);
     this.addWord(name);
-    this.addType(name);
     const { functions, values } = this.meanings.get(name);
-    if (!isOperatorName(name)) for (const decl of [...functions, ...values]) this.addTypesOf(decl);
+    if (functions.length + values.length === 0 || isOperatorName(name)) return;
+    for (const decl of functions.concat(values)) this.addTypesOf(decl);
   }
 
   /** For `class Foo { ... };` and `void Foo::bar() { ... }`, whose code may name the fields of `Foo`. */
@@ -203,11 +203,8 @@ export class ReferenceClosure {
 
   private read(decl: LazyDecl): void {
     this.readsTemplate ||= isTemplate(decl);
-    for (const word of wordsOf(decl)) {
-      if (this.code.has(word)) continue;
-      this.addWord(word);
-      this.addType(word);
-    }
+    const words = wordsOf(decl);
+    for (let i = 0; i < words.length; i++) if (!this.code.has(words[i])) this.addWord(words[i]);
   }
 
   private addWord(name: number): void {
@@ -219,30 +216,40 @@ export class ReferenceClosure {
     if (this.code.has(name)) return;
     this.code.add(name);
     const { meanings, symbols } = this;
-    const { types, functions, values } = meanings.get(name);
-    this.addType(name);
-    for (const decl of types) if (isTemplate(decl)) this.enter(decl);
-    for (const decl of values) {
-      if (isTemplate(decl)) this.enter(decl);
-      if (!symbols.isSystem(decl)) this.addTypesOf(decl);
-    }
-    for (const decl of isOperatorName(name) ? [] : functions) {
-      if (isTemplate(decl)) this.enter(decl);
-      else if (!symbols.isSystem(decl)) this.addResultTypeOf(decl, name);
-    }
-    if (!symbols.index.cplusplus) return;
+    const { cplusplus, filedNames } = symbols.index;
+    const isFiled = filedNames.has(name);
+    if (isFiled) this.addDeclsNamed(name);
+    if (!cplusplus) return;
     const rewritten = REWRITTEN.get(name);
     if (rewritten) this.addName(rewritten);
-    const [standard] = symbols.standardMembers(name);
+    const standard = symbols.standardMembers(name).at(0);
     if (standard instanceof StandardName) this.standardTemplates.add(standard);
+    if (!isFiled) return;
     this.offer(meanings.functionsNamed(name));
     this.offer(meanings.specialisationsOf(name));
     this.offer(meanings.libraryOrphansNamed(name));
     this.addMembersDefinedApart(name);
   }
 
+  private addDeclsNamed(name: number): void {
+    const { symbols } = this;
+    const { types, functions, values } = this.meanings.get(name);
+    this.addType(name);
+    for (const decl of types) if (isTemplate(decl)) this.enter(decl);
+    for (const decl of values) {
+      if (isTemplate(decl)) this.enter(decl);
+      if (!symbols.isSystem(decl)) this.addTypesOf(decl);
+    }
+    if (functions.length === 0 || isOperatorName(name)) return;
+    for (const decl of functions) {
+      if (isTemplate(decl)) this.enter(decl);
+      else if (!symbols.isSystem(decl)) this.addResultTypeOf(decl, name);
+    }
+  }
+
   private offer(extensions: Extension[]): void {
-    for (const extension of extensions) {
+    for (let i = 0; i < extensions.length; i++) {
+      const extension = extensions[i];
       if (this.offered.has(extension.decl)) continue;
       this.offered.add(extension.decl);
       this.waiting.push(extension);
@@ -324,7 +331,7 @@ export class ReferenceClosure {
   }
 
   private addType(name: number): void {
-    if (this.typeWords.has(name)) return;
+    if (!this.symbols.index.filedNames.has(name) || this.typeWords.has(name)) return;
     this.typeWords.add(name);
     this.offer(this.meanings.nestedClassesNamed(name));
     for (const decl of this.meanings.operatorsApartFrom(name)) this.need(decl, { isSure: false });
@@ -393,7 +400,7 @@ export class ReferenceClosure {
   }
 
   private addTypesOf(decl: LazyDecl): void {
-    this.addTypesIn(decl, (): boolean => false);
+    this.addTypesIn(decl, decl.headEnd);
   }
 
   /** A call may build a constructor's arguments, from `{1, 2}` or by a conversion, but not what they point to. */
@@ -408,15 +415,19 @@ export class ReferenceClosure {
 
   private addResultTypeOf(decl: LazyDecl, name: number): void {
     const { stream } = decl.variant;
-    const isName = (at: number): boolean =>
-      stream.roles[at] === Role.Operator || (stream.idAt(at) === name && stream.roles[at + 1] === Punct.OpenParen);
-    this.addTypesIn(decl, (at) => isName(at) && !headHas(decl, Role.Auto));
+    const { roles } = stream;
+    let at = headHas(decl, Role.Auto) ? decl.headEnd : decl.head;
+    while (at < decl.headEnd && roles[at] !== Role.Operator) {
+      if (roles[at + 1] === Punct.OpenParen && stream.idAt(at) === name) break;
+      at++;
+    }
+    this.addTypesIn(decl, at);
   }
 
-  private addTypesIn(decl: LazyDecl, stops: (at: number) => boolean): void {
+  private addTypesIn(decl: LazyDecl, end: number): void {
     const { stream } = decl.variant;
     const { roles } = stream;
-    for (let at = decl.head; at < decl.headEnd && roles[at] !== Punct.OpenBrace && !stops(at); at++) {
+    for (let at = decl.head; at < end && roles[at] !== Punct.OpenBrace; at++) {
       // A type that is deduced may be any that the declaration has.
       if (roles[at] === Role.Auto || roles[at] === Role.TypeOperator) this.enter(decl);
       if (roles[at] === Role.Identifier) this.addTypeAt(stream, at);

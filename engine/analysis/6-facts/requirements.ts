@@ -20,6 +20,7 @@ export interface Requirement {
   declarations: NamedDecl[];
 }
 
+const NO_DECLARATIONS: NamedDecl[] = [];
 const NO_RETURN = ['noreturn', '_Noreturn'].map((word) => spellings.idOf(word));
 
 /** What one declaration may say and another leave out: `extern "C"`, attributes, an array's bound, C's parameters. */
@@ -73,29 +74,28 @@ export class Requirements {
 
   of(use: Use): Requirement[] {
     const { declarations, macro, standardHeaders } = use;
+    if (!standardHeaders) return this.byDeclaration(use);
     const [first] = declarations;
     const requirements: Requirement[] = [];
-    if (standardHeaders) {
-      // `<stdio.h>` need not declare `std::printf`.
-      const names =
-        first instanceof StandardName ? standardHeaders.filter((name) => !name.endsWith('.h')) : standardHeaders;
-      const listed = names.flatMap((name) => this.symbols.graph.filesOfStandardHeader(name));
-      const isListedReached = listed.some(this.reaches);
-      if (first instanceof StandardName) {
-        if (isListedReached && use.certainty !== 'possible') return [this.inFiles(listed, names)];
-        // The library's own layout has to do.
-        return this.filesBehind(first).map((file) => this.inFiles([file, ...listed], names));
-      }
-      if (!isListedReached && !use.needsDefinition && (first || macro))
-        return this.byDeclaration(use).map(({ files, declarations }) => ({
-          files: new Map([...this.inFiles(listed, names).files, ...files]),
-          standardHeaders: names,
-          declarations,
-        }));
-      if (isListedReached || !first) requirements.push(this.inFiles(listed, names));
-      if (isListedReached && (macro || declarations.some((declared) => requestsOf(fileOf(declared)).size > 0)))
-        return requirements;
+    // `<stdio.h>` need not declare `std::printf`.
+    const names =
+      first instanceof StandardName ? standardHeaders.filter((name) => !name.endsWith('.h')) : standardHeaders;
+    const listed = names.flatMap((name) => this.symbols.graph.filesOfStandardHeader(name));
+    const isListedReached = listed.some(this.reaches);
+    if (first instanceof StandardName) {
+      if (isListedReached && use.certainty !== 'possible') return [this.inFiles(listed, names)];
+      // The library's own layout has to do.
+      return this.filesBehind(first).map((file) => this.inFiles([file, ...listed], names));
     }
+    if (!isListedReached && !use.needsDefinition && (first || macro))
+      return this.byDeclaration(use).map(({ files, declarations }) => ({
+        files: new Map([...this.inFiles(listed, names).files, ...files]),
+        standardHeaders: names,
+        declarations,
+      }));
+    if (isListedReached || !first) requirements.push(this.inFiles(listed, names));
+    if (isListedReached && (macro || declarations.some((declared) => requestsOf(fileOf(declared)).size > 0)))
+      return requirements;
     return [...requirements, ...this.byDeclaration(use)];
   }
 
@@ -129,8 +129,9 @@ export class Requirements {
   }
 
   private inFiles(files: SourceFile[], standardHeaders: readonly string[]): Requirement {
-    const timeOf = (file: SourceFile): number => this.symbols.graph.entryOf(file)?.times[0] ?? Infinity;
-    return { files: new Map(files.map((file) => [file, timeOf(file)])), standardHeaders, declarations: [] };
+    const times = new Map<SourceFile, number>();
+    for (const file of files) times.set(file, this.symbols.graph.entryOf(file)?.times[0] ?? Infinity);
+    return { files: times, standardHeaders, declarations: NO_DECLARATIONS };
   }
 
   /** None when the file's own declaration serves. */

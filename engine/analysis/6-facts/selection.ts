@@ -12,13 +12,14 @@ import { NameMeanings, type Extension } from './name-meanings.ts';
 
 export class Selection {
   private readonly meanings: NameMeanings;
-  private readonly nearWords = new Map<LazyDecl, Set<number>>();
+  private readonly templates: [NamedDecl, Position][];
 
   constructor(
     private readonly symbols: SymbolTable,
     private readonly log: UseLog,
   ) {
     this.meanings = NameMeanings.of(symbols);
+    this.templates = [...log.templates];
   }
 
   /** Where the file gives a type that the extension is for to a template whose text has the extension's name. */
@@ -26,11 +27,11 @@ export class Selection {
     const { log } = this;
     const mentionsIt = (other: LazyDecl): boolean => wordsOf(other).includes(name);
     const firstTemplate = (fits: (template: NamedDecl) => boolean): Position | undefined =>
-      [...log.templates].find(([template]) => fits(template))?.[1];
+      this.templates.find((entry) => fits(entry[0]))?.[1];
     const selects = (template: NamedDecl): boolean =>
       template instanceof StandardName
         ? standardTemplateUses(template, spellings.textOf(name), isSpecialisation)
-        : this.leadsTo(template.decl, name);
+        : this.meanings.leadsTo(template.decl, name);
     const naming = isSpecialisation
       ? (log.typeNames.get(name) ?? firstTemplate((template) => mentionsIt(template.decl)))
       : undefined;
@@ -56,15 +57,12 @@ export class Selection {
   /** Where the file instantiates a template that makes an object of a class that it lacks, or reaches into one. */
   ofDefinition(decl: LazyDecl, name: number): Position | undefined {
     const { log, symbols } = this;
-    for (const [template, position] of log.templates) {
+    const givenTo = log.templateArguments.get(name)?.templates;
+    for (const [template, position] of this.templates) {
       const { variant, head, end } = template.decl;
-      const isInvolved = log.templateArguments.get(name)?.templates.has(template) || this.leadsTo(template.decl, name);
-      if (
-        !isInvolved ||
-        symbols.isSystem(template.decl) ||
-        symbols.graph.closureOf(variant.source).has(decl.variant.source)
-      )
-        continue;
+      if (symbols.isSystem(template.decl)) continue;
+      const isInvolved = givenTo?.has(template) || this.meanings.leadsTo(template.decl, name);
+      if (!isInvolved || symbols.graph.closureOf(variant.source).has(decl.variant.source)) continue;
       const { stream } = variant;
       const { roles } = stream;
       for (let at = head; at < end; at++) {
@@ -77,25 +75,13 @@ export class Selection {
     }
     return undefined;
   }
-
-  /** Whether a template has the name, or names a template that does. */
-  private leadsTo(template: LazyDecl, name: number): boolean {
-    let words = this.nearWords.get(template);
-    if (!words) {
-      this.nearWords.set(template, (words = new Set(wordsOf(template))));
-      for (const word of wordsOf(template)) {
-        if (isOperatorName(word)) continue;
-        const { types, functions, values } = this.meanings.get(word);
-        for (const decl of [...types, ...functions, ...values])
-          if (isTemplate(decl)) for (const inner of wordsOf(decl)) words.add(inner);
-      }
-    }
-    return words.has(name);
-  }
 }
 
 /** `swap(a, b)`, but not `a.swap(b)`, `std::swap(a, b)` or `void swap(T &)`. */
-function callsUnqualified({ variant: { stream }, head, end }: LazyDecl, name: number): boolean {
+function callsUnqualified(decl: LazyDecl, name: number): boolean {
+  if (!wordsOf(decl).includes(name)) return false;
+  const { variant, head, end } = decl;
+  const { stream } = variant;
   const { roles } = stream;
   for (let at = head; at < end; at++) {
     if (stream.idAt(at) !== name || (roles[at + 1] !== Punct.OpenParen && roles[at + 1] !== Punct.Less)) continue;

@@ -1,5 +1,5 @@
 // What files may need of each other in configurations that no command shows, by names alone.
-import { append } from '../../collections.ts';
+import { append, obtain } from '../../collections.ts';
 import type { NameHash, NameTables, Need } from '../6-facts/model.ts';
 import { addLeaning, merge, type FileGraph } from './file-graph.ts';
 import type { FileNode } from './model.ts';
@@ -9,6 +9,8 @@ const NONE: FileNode[] = [];
 
 const tablesOf = ({ unreached, variants }: FileNode): NameTables[] =>
   unreached ? [unreached.names] : variants.map(({ names }) => names);
+
+const isProjects = ({ isLibrary }: FileNode): boolean => !isLibrary;
 
 /** A library's inner headers are reached through those that the project includes. */
 const isEntry = ({ isLibrary, includers }: FileNode): boolean =>
@@ -26,15 +28,19 @@ export function linkByNames(graph: FileGraph): void {
 }
 
 interface FilesNaming {
+  word: NameHash;
   macros: FileNode[];
   /** Any one of them declares the name. */
   declarers: FileNode[];
   /** No other file can stand in for one of them. */
   definers: FileNode[];
+  /** The file whose words were last looked up, if it has this one. */
+  lastUser: FileNode | undefined;
 }
 
 class Linker {
   private readonly naming = new Map<NameHash, FilesNaming | null>();
+  private readonly inMacros = new Map<FileNode, FilesNaming[]>();
   private readonly macros = new NameIndex<FileNode>();
   private readonly declared = new NameIndex<FileNode>();
   private readonly redeclarable = new NameIndex<FileNode>();
@@ -147,16 +153,28 @@ class Linker {
 
   linkUnreached(owner: FileNode, { words, members }: NameTables): void {
     if (owner.includes.length === 0 && owner.bit === 0) return;
-    const all = new Set(words);
-    const expanded = new Set<FileNode>();
     const linked = new Set<FileNode>([owner]);
-    for (const word of all) {
-      const meaning = this.filesNaming(word);
-      if (!meaning) continue;
-      const { macros, declarers, definers } = meaning;
-      const providers = declarers.filter((provider) => owner.mayInclude(provider));
-      if (providers.length > 0 && !providers.some((provider) => linked.has(provider)))
+    const soleProviders = new Set<FileNode>();
+    const expanded = new Set<FileNode>();
+    const pending: FilesNaming[] = [];
+    const enqueue = (namings: FilesNaming[]): void => {
+      for (const naming of namings) {
+        if (naming.lastUser === owner) continue;
+        naming.lastUser = owner;
+        pending.push(naming);
+      }
+    };
+    const mayInclude = (provider: FileNode): boolean => owner.mayInclude(provider);
+    const isLinked = (provider: FileNode): boolean => linked.has(provider);
+    enqueue(this.namingsOf(words));
+    for (let i = 0; i < pending.length; i++) {
+      const { word, macros, declarers, definers } = pending[i];
+      const providers = declarers.filter(mayInclude);
+      const isRepeat = providers.length === 1 && soleProviders.has(providers[0]);
+      if (providers.length > 0 && !isRepeat && !providers.some(isLinked)) {
         owner.needs.push({ owner, name: word, certainty: 'inactive', providers, position: Infinity });
+        if (providers.length === 1) soleProviders.add(providers[0]);
+      }
       for (const provider of definers) {
         if (providers.length > 0 || owner.mayInclude(provider)) this.need(owner, word, provider, Infinity, linked);
         else this.lean(owner, word, provider, linked);
@@ -164,7 +182,7 @@ class Linker {
       for (const definer of macros) {
         if (expanded.has(definer) || !owner.mayInclude(definer)) continue;
         expanded.add(definer);
-        for (const { macroWords } of tablesOf(definer)) for (const inner of macroWords) all.add(inner);
+        enqueue(this.namingsInMacrosOf(definer));
       }
     }
     // `loop->clock->ticks` names no class.
@@ -179,15 +197,31 @@ class Linker {
     this.linkOpaque(owner);
   }
 
+  private namingsOf(words: Int32Array): FilesNaming[] {
+    const namings: FilesNaming[] = [];
+    for (let i = 0; i < words.length; i++) {
+      const naming = this.filesNaming(words[i]);
+      if (naming) namings.push(naming);
+    }
+    return namings;
+  }
+
+  private namingsInMacrosOf(definer: FileNode): FilesNaming[] {
+    return obtain(this.inMacros, definer, () => [
+      ...new Set(tablesOf(definer).flatMap(({ macroWords }) => this.namingsOf(macroWords))),
+    ]);
+  }
+
   /** The files that no command reaches share most of their words. */
   private filesNaming(word: NameHash): FilesNaming | null {
     const known = this.naming.get(word);
     if (known !== undefined) return known;
-    const [macros, declared] = [this.macros.get(word), this.declared.get(word)];
-    const isProjects = ({ isLibrary }: FileNode): boolean => !isLibrary;
-    const declarers = [...macros, ...declared, ...this.redeclarable.get(word)];
-    const definers = [...macros.filter(isProjects), ...declared, ...this.alternatives.get(word).filter(isProjects)];
-    const files = declarers.length + definers.length > 0 ? { macros, declarers, definers } : null;
+    const macros = this.macros.get(word);
+    const declared = this.declared.get(word);
+    const declarers = macros.concat(declared, this.redeclarable.get(word));
+    const definers = macros.filter(isProjects).concat(declared, this.alternatives.get(word).filter(isProjects));
+    const files =
+      declarers.length + definers.length > 0 ? { word, macros, declarers, definers, lastUser: undefined } : null;
     this.naming.set(word, files);
     return files;
   }
