@@ -61,10 +61,11 @@ export class SourceText {
     if (this.starts) return this.starts;
     const { bytes } = this;
     const starts = [0];
-    for (let at = 0; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) starts.push(at + 1);
-    }
-    return (this.starts = this.splices.length > 0 ? starts.concat(this.splices).sort((a, b) => a - b) : starts);
+    const text = bytes.toString('latin1');
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+    const others = [...this.splices];
+    for (let at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1))
+      if (bytes[at + 1] !== LF) others.push(at + 1);
+    return (this.starts = others.length > 0 ? Array.from(Int32Array.from(starts.concat(others)).sort()) : starts);
   }
 }

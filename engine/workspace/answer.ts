@@ -4,7 +4,7 @@ import type { FileReport } from '../../protocol/report.ts';
 import type { NameHash, VariantId } from '../analysis/6-facts/model.ts';
 import type { ProjectFacts } from '../analysis/8-verdicts/judge.ts';
 import { encodeValue } from '../cache/codec.ts';
-import { alternativesIn, summaryOfSource } from './decision-input.ts';
+import { alternativesIn, includedSourcesIn, summaryOfSource } from './decision-input.ts';
 import { hashOf } from './file-store.ts';
 import type { Records, UnitRecord } from './records.ts';
 
@@ -23,6 +23,7 @@ interface Stored {
   key: string;
   units: Seen[];
   alternatives: NameHash[];
+  includedSources: string[];
   reports: FileReport[];
 }
 
@@ -42,6 +43,9 @@ export class Answer {
     if (stored?.key !== this.key) return undefined;
     const changed = [...this.units.entries()].filter(([i, { digest }]) => digest !== stored.units[i].digest);
     if (changed.length === 0) return stored.reports;
+    const isIncluded = ({ variants }: UnitRecord): boolean =>
+      stored.includedSources.includes(this.records.pathOf(variants[0]) ?? '');
+    if (changed.some(([, unit]) => isIncluded(unit))) return undefined;
     const alternatives = new Set(stored.alternatives);
     if (!changed.every(([i, unit]) => this.isAlike(unit, stored.units[i], alternatives))) return undefined;
     for (const [i, { digest, variants }] of changed)
@@ -51,7 +55,6 @@ export class Answer {
   }
 
   keep(reports: FileReport[], facts: ProjectFacts): void {
-    const alternatives = alternativesIn(facts);
     const units = this.units.map((unit): Seen => ({
       digest: unit.digest,
       source: unit.variants[0],
@@ -59,7 +62,13 @@ export class Answer {
     }));
     this.records.store.put(
       ANSWER,
-      encodeValue({ key: this.key, units, alternatives: [...alternatives], reports } satisfies Stored),
+      encodeValue({
+        key: this.key,
+        units,
+        alternatives: [...alternativesIn(facts)],
+        includedSources: includedSourcesIn(facts),
+        reports,
+      } satisfies Stored),
     );
   }
 

@@ -13,9 +13,18 @@ export function alternativesIn({ variants, unreached }: ProjectFacts): Set<NameH
   return alternatives;
 }
 
+/** Those files count as headers, of which the decision reads much more. */
+export function includedSourcesIn({ units, variants, unreached }: ProjectFacts): string[] {
+  const sources = new Set(units.map(({ path }) => path));
+  const included = new Set<string>();
+  for (const { includes } of [...variants.map(({ outline }) => outline), ...unreached])
+    for (const { target } of includes) if (target && sources.has(target)) included.add(target);
+  return [...included];
+}
+
 export function summaryOfSource(outline: Outline, names: NameTables, alternatives: ReadonlySet<NameHash>): string {
   return JSON.stringify([
-    { ...outline, hash: '', lines: 0 },
+    { ...outline, hash: '', lines: 0, hasOnlyDirectives: false, dependsOnLinkage: false },
     [...names.words.filter((word) => alternatives.has(word))],
     [...names.earlyMacros],
     [...names.alternatives],

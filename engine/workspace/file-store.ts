@@ -45,13 +45,17 @@ export class FileStore implements FileLocator {
       const entry = linkStatOf(path);
       const stats = entry?.isSymbolicLink() ? statOf(path) : entry;
       if (!stats)
-        return this.overlay.has(join(path)) ? { path: join(path), directory: dirname(join(path)) } : undefined;
+        return this.overlay.size > 0 && this.overlay.has(join(path))
+          ? { path: join(path), directory: dirname(join(path)) }
+          : undefined;
       if (stats.isDirectory()) return undefined;
       try {
-        const directory = obtain(this.realDirectories, dirname(path), () => realpathSync.native(dirname(path)));
+        const folder = dirname(path);
+        const directory = obtain(this.realDirectories, folder, () => realpathSync.native(folder));
         // Elsewhere the file system may spell the name in another case.
         const isPlain = entry === stats && process.platform === 'linux';
-        return { path: isPlain ? join(directory, basename(path)) : realpathSync.native(path), directory };
+        if (!isPlain) return { path: realpathSync.native(path), directory };
+        return { path: directory === folder ? path : join(directory, basename(path)), directory };
       } catch {
         return { path, directory: dirname(path) };
       }

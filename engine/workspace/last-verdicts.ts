@@ -6,6 +6,8 @@ import type { ProjectFacts } from '../analysis/8-verdicts/judge.ts';
 import { alternativesIn, summaryOfSource } from './decision-input.ts';
 
 export class LastVerdicts {
+  /** The paths that its header searches tried, once they have been asked for. */
+  dependencies: string[] | undefined;
   private readonly alternatives: ReadonlySet<NameHash>;
   private readonly variants: Variant[];
 

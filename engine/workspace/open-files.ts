@@ -92,6 +92,11 @@ export class OpenFiles {
   }
 
   dependenciesOf(path: string): string[] {
+    const last = this.lastVerdicts.get(path);
+    return last ? (last.dependencies ??= this.pathsTriedFor(path)) : this.pathsTriedFor(path);
+  }
+
+  private pathsTriedFor(path: string): string[] {
     const paths = new Set<string>();
     for (const { command, variants } of this.readings.get(path) ?? []) {
       const search = this.files.searchFor(command.environment);
@@ -104,12 +109,14 @@ export class OpenFiles {
 
   private async judge(path: string, readings: Reading[]): Promise<FileReport> {
     const failure = readings.find((reading) => reading.failure)?.failure;
+    const last = this.lastVerdicts.get(path);
+    this.lastVerdicts.delete(path);
     if (failure) return withheldReport(path, failure, this.files);
     const variants = [
       ...new Map(readings.flatMap((reading) => reading.variants).map((variant) => [variant.id, variant])).values(),
     ];
-    const last = this.lastVerdicts.get(path);
-    const report = last?.holdFor(variants) ? last.report : await this.decide(path, readings, variants);
+    if (last?.holdFor(variants)) this.lastVerdicts.set(path, last);
+    const report = this.lastVerdicts.get(path)?.report ?? (await this.decide(path, readings, variants));
     return withEvidence(
       structuredClone(report),
       variants

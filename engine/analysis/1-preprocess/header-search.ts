@@ -58,9 +58,9 @@ export class HeaderSearch {
    * All that the includer's place means to the search, for `findFrom` and `pathsTried`. As a rule that is the folder
    * that is tried before the search path; empty for none.
    */
-  firstDirectory({ angled, next }: HeaderName, { directory, outerDirectories = [] }: Includer): string {
+  firstDirectory({ angled, next }: HeaderName, { directory, outerDirectories }: Includer): string {
     const isOpenToAll = this.quotedSearch === 'beside-includers';
-    const folders = isOpenToAll ? [...new Set([directory, ...outerDirectories])].join(SEPARATOR) : directory;
+    const folders = isOpenToAll ? [...new Set([directory, ...(outerDirectories ?? [])])].join(SEPARATOR) : directory;
     if (!angled && !next && this.quotedSearch !== 'path-only') return folders;
     return isOpenToAll || (this.hasFrameworks && FRAMEWORK.test(directory)) ? SEPARATOR + folders : '';
   }
@@ -106,8 +106,8 @@ export class HeaderSearch {
   }
 
   private findOnPath(name: string, first: number): FoundHeader | undefined {
-    if (isAbsolute(name)) return this.findBeside(name, dirname(name));
     let known = this.onPath.get(name);
+    if (!known && isAbsolute(name)) return this.findBeside(name, dirname(name));
     if (!known) this.onPath.set(name, (known = []));
     for (let index = first; index < this.directories.length; index++) {
       if (known[index] === undefined) {

@@ -220,15 +220,9 @@ export function isForwarding({ directives, tokens }: SourceFile): boolean {
 }
 
 function newInclusion(source: SourceFile, found: FoundHeader, via: Edge | undefined, system: boolean): Inclusion {
-  return {
-    source,
-    found,
-    via,
-    system,
-    inlined: false,
-    segments: [],
-    times: [],
-    endTime: 0,
-    edges: [],
-  };
+  // V8 copies a literal that holds other literals by a slow path.
+  const segments: Segment[] = [];
+  const times: number[] = [];
+  const edges: Edge[] = [];
+  return { source, found, via, system, inlined: false, segments, times, endTime: 0, edges };
 }

@@ -60,6 +60,7 @@ export class SourceFile {
   readonly variants: Segment[] = [];
   /** The paths of the files that have read its macros. */
   readonly readers = new Set<string>();
+  private directiveEnds: number[] | undefined;
 
   constructor(
     readonly path: string,
@@ -85,6 +86,12 @@ export class SourceFile {
   /** The index of the token that starts at an offset. */
   tokenAt(offset: number): number {
     return lastAtOrBefore(this.offsets, offset);
+  }
+
+  /** The index of the last directive that ends before an offset; -1 when none does. */
+  directiveBefore(offset: number): number {
+    const ends = (this.directiveEnds ??= [-1, ...this.directives.map(({ endOffset }) => endOffset)]);
+    return lastAtOrBefore(ends, offset - 1) - 1;
   }
 
   /** The id of a directive's first operand; 0 when it has none. */

@@ -9,9 +9,10 @@ import type { TokenStream } from './token-stream.ts';
 export { Specifier, type Piece };
 
 export function parsePiece(stream: TokenStream, from: number, to: number, context: Context): Piece {
-  const piece: Piece = { syntax: undefined, tokens: [], specifiers: 0, asides: NO_ASIDES };
+  const tokens: number[] = [];
+  const piece: Piece = { syntax: undefined, tokens, specifiers: 0, asides: NO_ASIDES };
   if (!new Smoother(stream, piece, to, context).run(from)) return piece;
-  const { length } = piece.tokens;
+  const { length } = tokens;
   shape[length + 1] = Punct.None;
   shape[0] = frameOf(piece, context, stream.roles[from]);
   piece.syntax = shapeParser.parse(shape, length + 1);

@@ -8,6 +8,7 @@ export class IncludeGraph {
   private readonly closures = new Map<SourceFile, Set<SourceFile>>();
   private readonly mergedEdges = new Map<SourceFile, Edge[]>();
   private incoming: Map<SourceFile, Edge[]> | undefined;
+  private byPath: Map<string, SourceFile> | undefined;
   private standardFiles: Map<string, SourceFile[]> | undefined;
 
   constructor(
@@ -18,6 +19,14 @@ export class IncludeGraph {
   /** The first entry into a file; undefined when the translation unit does not reach it. */
   entryOf(file: SourceFile): Inclusion | undefined {
     return this.unit.entries.get(file)?.[0];
+  }
+
+  fileAt(path: string): SourceFile | undefined {
+    if (!this.byPath) {
+      const byPath = (this.byPath = new Map<string, SourceFile>());
+      this.unit.entries.forEach((_, file) => byPath.set(file.path, file));
+    }
+    return this.byPath.get(path);
   }
 
   isSystem(file: SourceFile): boolean {
@@ -50,10 +59,13 @@ export class IncludeGraph {
 
   reach(starts: SourceFile[], follows?: (edge: Edge) => boolean): Set<SourceFile> {
     const reached = new Set(starts);
-    for (const file of reached) {
-      for (const edge of this.edgesFrom(file))
-        if (edge.target && !reached.has(edge.target) && (!follows || follows(edge))) reached.add(edge.target);
-    }
+    reached.forEach((file) => {
+      const edges = this.edgesFrom(file);
+      for (let i = 0; i < edges.length; i++) {
+        const { target } = edges[i];
+        if (target && !reached.has(target) && (!follows || follows(edges[i]))) reached.add(target);
+      }
+    });
     return reached;
   }
 

@@ -67,10 +67,8 @@ export class SymbolIndex {
 
   variantOf(source: SourceFile, parts: Segment[]): FileVariant {
     const last = parts[parts.length - 1];
-    const known = this.byLastPart
-      .get(last)
-      ?.find((other) => other.parts.length === parts.length && other.parts.every((part, i) => part === parts[i]));
-    if (known) return known;
+    const alike = this.byLastPart.get(last);
+    for (let i = 0; alike && i < alike.length; i++) if (areSame(alike[i].parts, parts)) return alike[i];
     const variant = new FileVariant(this.variantCount++, source, parts, this.cplusplus);
     this.list(variant);
     for (const segment of parts)
@@ -91,7 +89,11 @@ export class SymbolIndex {
         for (const macro of writes)
           if (typeof macro !== 'number')
             removeWhere(this.macroDefinitions, macro.name, (other) => other.variant === variant);
-      for (const { table, name } of variant.listings) removeWhere(table, name, (decl) => decl.variant === variant);
+      for (const { table, name } of variant.listings) {
+        removeWhere(table, name, (decl) => decl.variant === variant);
+        if (table === this.anywhere && !table.get(name)?.some(({ body }) => body >= 0))
+          this.declaredAndDefined.delete(name);
+      }
       removeWhere(this.byLastPart, variant.parts[variant.parts.length - 1], (other) => other === variant);
       for (const part of variant.parts) removeWhere(this.bySource, part.source, (other) => other === variant);
     }
@@ -165,6 +167,12 @@ export class SymbolIndex {
       },
     });
   }
+}
+
+function areSame(these: Segment[], those: Segment[]): boolean {
+  if (these.length !== those.length) return false;
+  for (let i = 0; i < these.length; i++) if (these[i] !== those[i]) return false;
+  return true;
 }
 
 /** The `Box` of `Box<T>::fill` and `Box<T>::~Box`. */

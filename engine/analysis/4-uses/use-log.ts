@@ -317,27 +317,26 @@ export class UseLog {
   /** Takes in the findings on one declaration, whose tokens have since moved by `shift`. */
   absorb(findings: Findings, shift: number): void {
     const moved = ({ token }: Position): number => token! + shift;
-    for (const [key, use] of findings.uses) {
+    const absorbNames = <Key>(names: Map<Key, Position>, found: Map<Key, Position>): void =>
+      found.forEach((position, name) => this.noteName(names, name, moved(position), position.isDependent));
+    findings.uses.forEach((use, key) => {
       const known = this.uses.get(key);
       if (!known || RANK[use.certainty] < RANK[known.certainty] || use.declarations.length > 1)
         this.note(key, use.certainty, this.positionOf(moved(use)), use);
-    }
-    for (const [name, position] of findings.unknownMembers)
-      this.noteName(this.unknownMembers, name, moved(position), position.isDependent);
-    for (const [name, position] of findings.typeNames)
-      this.noteName(this.typeNames, name, moved(position), position.isDependent);
-    for (const [template, position] of findings.templates)
-      this.noteTemplate(template, moved(position), position.isDependent);
-    for (const [name, { templates, position }] of findings.templateArguments) {
-      for (const template of [undefined, ...templates])
-        this.noteTemplateArgument(name, template, moved(position), position.isDependent);
-    }
-    for (const [name, position] of findings.unvisited)
-      this.noteName(this.unvisited, name, moved(position), position.isDependent);
-    for (const token of findings.localTokens) this.localTokens.push(token + shift);
-    for (const name of findings.localNames) this.localNames.add(name);
-    for (const [name, position] of findings.unknownNames)
-      this.noteName(this.unknownNames, name, moved(position), position.isDependent);
+    });
+    absorbNames(this.unknownMembers, findings.unknownMembers);
+    absorbNames(this.typeNames, findings.typeNames);
+    findings.templates.forEach((position, template) =>
+      this.noteTemplate(template, moved(position), position.isDependent),
+    );
+    findings.templateArguments.forEach(({ templates, position }, name) => {
+      this.noteTemplateArgument(name, undefined, moved(position), position.isDependent);
+      templates.forEach((template) => this.templateArguments.get(name)?.templates.add(template));
+    });
+    absorbNames(this.unvisited, findings.unvisited);
+    findings.localTokens.forEach((token) => this.localTokens.push(token + shift));
+    findings.localNames.forEach((name) => this.localNames.add(name));
+    absorbNames(this.unknownNames, findings.unknownNames);
   }
 
   findings(): Findings {
@@ -375,9 +374,8 @@ export class UseLog {
     if (!use) this.uses.set(key, (use = newUse(certainty, position, subject)));
     else {
       const { declarations } = use;
-      use.declarations = declarations.concat(
-        subject.declarations?.filter((declared) => !declarations.includes(declared)) ?? [],
-      );
+      const more = subject.declarations?.filter((declared) => !declarations.includes(declared));
+      if (more?.length) use.declarations = declarations.concat(more);
       if (RANK[certainty] < RANK[use.certainty]) {
         const segmentIndex = isCertain(use.certainty)
           ? Math.min(use.segmentIndex, position.segmentIndex)

@@ -29,6 +29,8 @@ const plain = (name: string): string =>
 export class Suggester {
   private readonly suggestions = new Map<string, Suggestion | undefined>();
   private readonly spellings = new Map<string, string>();
+  private readonly ownPaths = new Map<string, string>();
+  private prefersC: boolean | undefined;
 
   constructor(
     private readonly providers: Providers,
@@ -51,7 +53,7 @@ export class Suggester {
       4 * +(declared.kind === 'class' && declared.isDefinition) +
       2 * +!this.providers.isPrivate(fileOf(declared)) +
       +(plain(basename(fileOf(declared).path)) === plain(symbol));
-    const [best] = declarations.toSorted((a, b) => rank(b) - rank(a));
+    const best = (declarations.length < 2 ? declarations : declarations.toSorted((a, b) => rank(b) - rank(a))).at(0);
     const file = use.macro?.source ?? use.header ?? (best ? fileOf(best) : this.opener(use));
     return file && obtain(this.suggestions, `${file.path}\0${symbol}`, () => this.forFile(file, symbol));
   }
@@ -124,16 +126,19 @@ export class Suggester {
 
   /** In C++, `<cstdio>` comes first, unless the file has more of the kind of `<stdio.h>`. */
   private inFileStyle(listed: readonly string[]): readonly string[] {
-    const { graph, language } = this.providers.symbols;
-    if (language === 'c') return listed;
-    const names = this.includer.edges.flatMap((edge) => graph.standardNameOf(edge) ?? []);
-    const cStyle = names.filter((name) => name.endsWith('.h')).length;
-    const prefersC = cStyle > names.filter((name) => isStandardHeader(`${name.slice(1)}.h`, 'c')).length;
+    if (this.providers.symbols.language === 'c') return listed;
+    const prefersC = (this.prefersC ??= this.hasMoreCHeaders());
     return listed.toSorted((a, b) => +(a.endsWith('.h') !== prefersC) - +(b.endsWith('.h') !== prefersC));
   }
 
+  private hasMoreCHeaders(): boolean {
+    const names = this.includer.edges.flatMap((edge) => this.providers.symbols.graph.standardNameOf(edge) ?? []);
+    const cStyle = names.filter((name) => name.endsWith('.h')).length;
+    return cStyle > names.filter((name) => isStandardHeader(`${name.slice(1)}.h`, 'c')).length;
+  }
+
   private asWritten(spelling: string, file?: SourceFile): Suggestion {
-    const { unit } = this.providers.symbols;
+    const { unit, graph } = this.providers.symbols;
     const found = unit.search.find(headerNameOf(spelling), this.includer.found);
     const isSystem = found
       ? unit.search.directories[found.searchIndex]?.kind.match(/system|builtin/)
@@ -141,7 +146,7 @@ export class Suggester {
     return {
       spelling,
       path: found?.path,
-      file: file ?? [...unit.entries.keys()].find(({ path }) => path === found?.path),
+      file: file ?? (found && graph.fileAt(found.path)),
       kind: isSystem ? 'system' : 'project',
     };
   }
@@ -154,20 +159,16 @@ export class Suggester {
   private isFriendOf({ pragmas, path: privatePath }: SourceFile): boolean {
     if (pragmas.friends.length === 0) return false;
     const { path } = this.includer.source;
-    const folders = [
-      dirname(privatePath),
-      ...this.providers.symbols.unit.search.directories.map((directory) => directory.path),
-    ];
-    const names = [
-      basename(path),
-      ...folders
-        .map((folder) =>
-          relative(folder, path)
-            .replaceAll('\\', '/')
-            .replace(/^(\.\.\/)+/, ''),
-        )
-        .filter((_, i) => i === 0 || path.startsWith(folders[i])),
-    ];
+    const around = this.providers.symbols.unit.search.directories
+      .map((directory) => directory.path)
+      .filter((folder) => path.startsWith(folder));
+    const seenFrom = (folder: string): string =>
+      obtain(this.ownPaths, folder, () =>
+        relative(folder, path)
+          .replaceAll('\\', '/')
+          .replace(/^(\.\.\/)+/, ''),
+      );
+    const names = [basename(path), ...[dirname(privatePath), ...around].map(seenFrom)];
     return pragmas.friends.some((pattern) => {
       try {
         return names.some((name) => new RegExp(`(^|/)(${pattern})$`).test(name));
@@ -248,7 +249,7 @@ export class Suggester {
 
   private spell(path: string, file: SourceFile, isSystem: boolean): string {
     const { graph, unit } = this.providers.symbols;
-    const front = path === file.path ? file : [...unit.entries.keys()].find((other) => other.path === path);
+    const front = path === file.path ? file : graph.fileAt(path);
     const written = (front ? graph.edgesTo(front) : []).flatMap(({ from, header }) =>
       header && !from.system && from.via ? [{ spelling: spellingOf(header), includer: from.source.path }] : [],
     );

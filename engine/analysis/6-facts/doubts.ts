@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { Problem } from '../../../protocol/report.ts';
 import { spellingOf } from '../1-preprocess/segment.ts';
 import type { SourceFile } from '../1-preprocess/source-file.ts';
-import type { Edge } from '../1-preprocess/translation-unit.ts';
+import type { Edge, Inclusion } from '../1-preprocess/translation-unit.ts';
 import type { EnteredVariant, SymbolTable } from '../3-symbols/symbol-table.ts';
 
 interface Faults {
@@ -19,12 +19,14 @@ function faultsOf(symbols: SymbolTable): Faults {
   if (faults) return faults;
   knownFaults.set(symbols, (faults = { failures: [], flawed: new Map() }));
   // With no compiler installed the standard headers are not found, but the table knows what they hold.
-  for (const { edges } of [unit.root, ...unit.inclusions])
-    for (const edge of edges) if (!edge.target && !graph.standardNameOf(edge)) faults.failures.push(edge);
-  for (const file of unit.entries.keys()) {
-    const flaw = flawOf(symbols, file);
-    if (flaw) faults.flawed.set(file, flaw);
-  }
+  for (const { edges } of [unit.root].concat(unit.inclusions))
+    for (let i = 0; i < edges.length; i++)
+      if (!edges[i].target && !graph.standardNameOf(edges[i])) faults.failures.push(edges[i]);
+  const { flawed } = faults;
+  unit.entries.forEach((entries, file) => {
+    const flaw = flawOf(symbols, entries[0]);
+    if (flaw) flawed.set(file, flaw);
+  });
   return faults;
 }
 
@@ -83,11 +85,12 @@ export class Doubts {
   }
 }
 
-function flawOf({ graph, enteredVariantOf }: SymbolTable, file: SourceFile): SourceFile['flaw'] {
-  const entry = graph.entryOf(file);
-  const flaw = file.flaw ?? entry?.segments.find((segment) => segment.flaw)?.flaw;
-  const variant = entry && enteredVariantOf.get(entry)?.variant;
-  if (flaw || !variant || variant.stream.unpaired < 0 || entry.system) return flaw;
+function flawOf({ enteredVariantOf }: SymbolTable, entry: Inclusion): SourceFile['flaw'] {
+  const { source: file, segments } = entry;
+  let { flaw } = file;
+  for (let i = 0; i < segments.length; i++) flaw ??= segments[i].flaw;
+  const variant = flaw || entry.system ? undefined : enteredVariantOf.get(entry)?.variant;
+  if (!variant || variant.stream.unpaired < 0) return flaw;
   const { stream } = variant;
   const isOwn = variant.parts[variant.partAt(stream.unpaired)].source === file;
   return {

@@ -1,5 +1,4 @@
 // The facts of one variant, in the context of one translation unit.
-import { lastAtOrBefore } from '../../collections.ts';
 import type { FileOptions } from '../../project/types.ts';
 import type { SourceProvider } from '../1-preprocess/preprocessor.ts';
 import type { SourceFile } from '../1-preprocess/source-file.ts';
@@ -165,13 +164,13 @@ function foreignNamesOf(
   symbols: SymbolTable,
   { enteredVariant: { inclusion }, inactiveNames, inactiveCode }: UseLog,
 ): number[] {
-  const { directives, offsets } = inclusion.source;
+  const { source } = inclusion;
+  const { directives } = source;
   const names = new Set<number>();
-  const starts = inactiveNames.size > 0 ? directives.map(({ hash }) => offsets[hash]) : [];
   for (const [name, { offset }] of inactiveNames) {
-    const index = lastAtOrBefore(starts, offset);
-    const isInDirective = starts[index] <= offset && offset < directives[index].endOffset;
-    if (!isInDirective || directives[index].kind === 'define') names.add(name);
+    const next = directives.at(source.directiveBefore(offset) + 1);
+    const isInDirective = next !== undefined && source.offsets[next.hash] <= offset;
+    if (!isInDirective || next.kind === 'define') names.add(name);
   }
   for (const { stream } of names.size > 0 ? inactiveCode : [])
     for (let at = 1; at < stream.length; at++) if (isDeclaredAt(stream, at)) names.delete(stream.idAt(at));

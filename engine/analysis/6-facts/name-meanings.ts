@@ -73,6 +73,7 @@ export class NameMeanings {
   private readonly operatorsApart = new Map<number, LazyDecl[]>();
   private readonly nearWords = new Map<LazyDecl, Set<number>>();
   private libraryOrphans: Map<number, Extension[]> | undefined;
+  private libraryWords: Set<number>[] | undefined;
   private orphanList: Extension[] | undefined;
 
   private constructor(private readonly symbols: SymbolTable) {}
@@ -159,12 +160,14 @@ export class NameMeanings {
   /** The specialisations and functions that stand apart from the types that they are for, and so can be lost alone. */
   get orphans(): Extension[] {
     const { index, enteredVariants } = this.symbols;
-    return (this.orphanList ??= [...enteredVariants.values()].flatMap(({ variant, inStandardLibrary }) =>
-      (inStandardLibrary ? NONE : obtain(orphansByVariant, variant, () => this.orphansIn(variant))).map(
-        ({ decl, name, table }) =>
-          table === index.specialisations ? this.specialisationOf(decl, name) : this.functionOf(decl, name),
-      ),
-    ));
+    if (this.orphanList) return this.orphanList;
+    const orphans: Extension[] = [];
+    enteredVariants.forEach(({ inStandardLibrary }, variant) => {
+      if (inStandardLibrary) return;
+      for (const { decl, name, table } of obtain(orphansByVariant, variant, () => this.orphansIn(variant)))
+        orphans.push(table === index.specialisations ? this.specialisationOf(decl, name) : this.functionOf(decl, name));
+    });
+    return (this.orphanList = orphans);
   }
 
   /** A library's other extensions come with their types. */
@@ -181,17 +184,12 @@ export class NameMeanings {
 
   /** Whether the text of some library's template has the name. That text is not followed. */
   isCalledByLibrary(name: number): boolean {
-    return obtain(this.calledByLibrary, name, () => {
-      if (isOperatorName(name)) return true;
-      for (const { variant, inclusion, inStandardLibrary } of this.symbols.enteredVariants.values())
-        if (
-          inclusion.system &&
-          !inStandardLibrary &&
-          obtain(templateWordsByVariant, variant, () => templateWordsOf(variant)).has(name)
-        )
-          return true;
-      return false;
-    });
+    const { enteredVariants } = this.symbols;
+    const libraries = (this.libraryWords ??= [...enteredVariants.values()]
+      .filter(({ inclusion, inStandardLibrary }) => inclusion.system && !inStandardLibrary)
+      .map(({ variant }) => obtain(templateWordsByVariant, variant, () => templateWordsOf(variant)))
+      .filter(({ size }) => size > 0));
+    return obtain(this.calledByLibrary, name, () => isOperatorName(name) || libraries.some((words) => words.has(name)));
   }
 
   /** Unless it is a class whose constructors are all explicit, or take nothing or another of its kind. */
@@ -230,7 +228,7 @@ export class NameMeanings {
 
   private orphansIn({ listings }: FileVariant): Listing[] {
     const { index } = this.symbols;
-    const defined = new Set(listings.flatMap(({ table, name }) => (table === index.classDefinitions ? name : [])));
+    const defined = new Set(listings.filter(({ table }) => table === index.classDefinitions).map(({ name }) => name));
     return listings.filter(({ decl, name, table }) => {
       if (table === index.specialisations)
         return !defined.has(name) && !wordsOfHead(decl).some((word) => defined.has(word));

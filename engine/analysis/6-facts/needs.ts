@@ -39,7 +39,7 @@ export function positionOf({ segments }: Inclusion, segmentIndex: number): numbe
 }
 
 function isUnderCondition(file: SourceFile, offset: number): boolean {
-  const index = file.directives.findLastIndex(({ endOffset }) => endOffset < offset);
+  const index = file.directiveBefore(offset);
   const directive = file.directives[index];
   if (!directive) return false;
   return opensConditional(directive) || continuesConditional(directive)

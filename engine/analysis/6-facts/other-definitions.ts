@@ -3,7 +3,7 @@
 import { obtain } from '../../collections.ts';
 import { Macro } from '../1-preprocess/macro.ts';
 import type { SourceFile } from '../1-preprocess/source-file.ts';
-import { Punct } from '../1-preprocess/tokens.ts';
+import { Flag, Punct } from '../1-preprocess/tokens.ts';
 import { operatorNameOf } from './decl-words.ts';
 import { isWord } from './raw-names.ts';
 
@@ -44,8 +44,9 @@ export function forEachInBody(
 /** The names and operators in the arguments of every call of a macro that a file has. */
 export function wordsGivenTo(name: number, file: SourceFile): number[] {
   const words: number[] = [];
-  for (let at = 0; at < file.tokens.length; at++) {
-    if (file.idAt(at) !== name || file.idAt(at + 1) !== Punct.OpenParen) continue;
+  const { tokens } = file;
+  for (let at = 0; at < tokens.length; at++) {
+    if (tokens[at] >> Flag.Bits !== name || file.idAt(at + 1) !== Punct.OpenParen) continue;
     for (let depth = 1, inner = at + 2; depth > 0 && inner < file.tokens.length; inner++) {
       const id = file.idAt(inner);
       depth += id === Punct.OpenParen ? 1 : id === Punct.CloseParen ? -1 : 0;

@@ -35,7 +35,8 @@ function digestOfText(text: string): Digest {
 }
 
 const pathDigests = new WeakMap<SourceFile, Digest>();
-const versionDigests = new WeakMap<SourceFile, Digest>();
+/** By the last segment, which stands for those before it. */
+const readingDigests = new WeakMap<Segment, Digest>();
 const codeDigests = new WeakMap<Segment, Digest>();
 const segmentDigests = new WeakMap<Segment, Digest>();
 
@@ -65,6 +66,14 @@ function digestOfSegment(segment: Segment): Digest {
   return digest;
 }
 
+function digestOfReading(source: SourceFile, segments: Segment[], version: string): Digest {
+  const digest = digestOfText(version);
+  digest.merge(digestOfPath(source));
+  for (const segment of segments) digest.merge(segmentDigests.get(segment) ?? digestOfSegment(segment));
+  readingDigests.set(segments[segments.length - 1], digest);
+  return digest;
+}
+
 /** Equal for two entries into a file that give the compiler the same tokens. */
 export function codeIdOf({ segments }: Inclusion): string {
   return segments.flatMap((segment) => (segment.output.length > 0 ? digestOfCode(segment).value : [])).join();
@@ -78,14 +87,15 @@ export function variantIdsOf(
 ): VariantId[] {
   const language = digestOfText(unit.environment.language + salt);
   const digestOf = (inclusion: Inclusion): Digest => {
-    const { source, segments, system, inlined, found } = inclusion;
+    const { source, segments, edges, system, inlined, found } = inclusion;
     const digest = new Digest();
     digest.merge(language);
-    digest.merge(digestOfPath(source));
-    digest.merge(versionDigests.get(source) ?? obtain(versionDigests, source, () => digestOfText(versionOf(source))));
+    digest.merge(
+      readingDigests.get(segments[segments.length - 1]) ?? digestOfReading(source, segments, versionOf(source)),
+    );
     digest.add(+system + 2 * +inlined + 4 * found.directory.length);
-    for (const segment of segments) digest.merge(segmentDigests.get(segment) ?? digestOfSegment(segment));
-    for (const { target, entered } of inclusion.edges) {
+    for (let i = 0; i < edges.length; i++) {
+      const { target, entered } = edges[i];
       if (entered?.inlined) digest.merge(digestOf(entered));
       else if (target) digest.merge(digestOfPath(target));
       else digest.add(0);
