@@ -9,7 +9,7 @@ export class LastVerdicts {
   /** The paths that its header searches tried, once they have been asked for. */
   dependencies: string[] | undefined;
   private readonly alternatives: ReadonlySet<NameHash>;
-  private readonly variants: Variant[];
+  private readonly variants: (Variant | string)[];
 
   /** `report` is without its evidence. */
   constructor(
@@ -17,15 +17,18 @@ export class LastVerdicts {
     facts: ProjectFacts,
   ) {
     this.alternatives = alternativesIn(facts);
-    this.variants = facts.variants;
+    this.variants = facts.variants.map((variant) => this.identityOf(variant));
+  }
+
+  holdFor(variants: Variant[]): boolean {
+    const before = this.variants;
+    return variants.length === before.length && variants.every((now, i) => this.identityOf(now) === before[i]);
   }
 
   /** A header's variant is the same object for as long as no other file changes. */
-  holdFor(variants: Variant[]): boolean {
-    const summaryOf = ({ outline, names, facts }: Variant): string =>
-      summaryOfSource(outline, names, this.alternatives) + JSON.stringify(facts);
-    const isAlike = (now: Variant, before: Variant): boolean =>
-      now === before || (now.outline.path === this.report.path && summaryOf(now) === summaryOf(before));
-    return variants.length === this.variants.length && variants.every((now, i) => isAlike(now, this.variants[i]));
+  private identityOf(variant: Variant): Variant | string {
+    const { outline, names, facts } = variant;
+    if (outline.path !== this.report.path) return variant;
+    return summaryOfSource(outline, names, this.alternatives) + JSON.stringify(facts);
   }
 }

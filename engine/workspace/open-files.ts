@@ -16,7 +16,7 @@ import { FactGatherer } from './project-facts.ts';
 import type { RunParts } from './project-run.ts';
 import { unitKeyOf, unitRecordOf, type UnitRecord, type ValidRecords } from './records.ts';
 import type { Claim, Refresh } from './tasks.ts';
-import { tuneForEditing } from './tuning.ts';
+import { inlineLess } from './tuning.ts';
 import type { SymbolInfo } from './types.ts';
 import { withheldReport } from './withheld-report.ts';
 
@@ -33,6 +33,7 @@ interface Reading {
   command: CompileCommand;
   variants: KnownVariant[];
   failure?: string;
+  isRecalled?: true;
 }
 
 export class OpenFiles {
@@ -81,6 +82,11 @@ export class OpenFiles {
       this.readings.set(path, readings);
       return this.judge(path, readings);
     });
+  }
+
+  /** Whether the cache has given the last answer, so that the first edit would have to read every header. */
+  isUnread(path: string): boolean {
+    return this.readings.get(path)?.some(({ isRecalled }) => isRecalled) ?? false;
   }
 
   async symbolAt(path: string, line: number, column: number): Promise<SymbolInfo | undefined> {
@@ -197,7 +203,7 @@ export class OpenFiles {
     if (ids.some((id, i) => !contexts[i] && !spared.includes(id))) return undefined;
     const variants = ids.map((id, i) => this.stored(id, contexts[i], records.pathOf(id) === path));
     for (const variant of variants) if (variant.outline.path !== path) this.known.set(variant.id, variant);
-    return { command, variants };
+    return { command, variants, isRecalled: true };
   }
 
   private read({ analyser, readUnit }: Engine, path: string, command: CompileCommand): Reading {
@@ -248,7 +254,7 @@ export class OpenFiles {
     const [reader, { Analyser }] = await Promise.all([import('./read-unit.ts'), import('./analyser.ts')]);
     await (await import('../analysis/2-parse/tree-sitter.ts')).loadParser();
     if (this.engine) return this.engine;
-    tuneForEditing();
+    inlineLess();
     const { standings } = this.parts;
     const host = {
       ...standings.answers,

@@ -9,14 +9,8 @@ const MOST_GROWTH_PERCENT = 1000;
 let growthPercent = 0;
 
 /** Leaves only tiny functions to be inlined. V8 aborts if its limit for one function changes while it is compiling. */
-function inlineLess(): void {
+export function inlineLess(): void {
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=0');
-}
-
-/** A check after an edit runs much of the engine once or twice, which would otherwise be left to the interpreter. */
-export function tuneForEditing(): void {
-  inlineLess();
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--always-sparkplug');
 }
 
 export function tuneForShortRuns(): void {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { FixRequest } from '../../protocol/fix.ts';
 import type { FileReport } from '../../protocol/report.ts';
 import { loadProject } from '../project/load.ts';
@@ -16,6 +17,9 @@ import type { FixPlan, Reach, RunControl, SymbolInfo, Workspace } from './types.
 /** A server may be killed, so what it has worked out is written once it has been idle for this long. */
 const SAVE_AFTER_MILLISECONDS = 2000;
 
+/** A file that the cache has answered for is read after this long without another question, ahead of its first edit. */
+const READ_AHEAD_AFTER_MILLISECONDS = 400;
+
 export async function openWorkspace(options: ProjectOptions, overrides: Overrides = {}): Promise<Workspace> {
   return new ProjectWorkspace(await loadProject(options), overrides);
 }
@@ -28,6 +32,7 @@ class ProjectWorkspace implements Workspace {
   private readonly changedOnDisk = new Set<string>();
   private lastRun: Promise<unknown> = Promise.resolve();
   private saving: NodeJS.Timeout | undefined;
+  private readingAhead: AbortController | undefined;
 
   constructor(
     readonly project: Project,
@@ -43,8 +48,13 @@ class ProjectWorkspace implements Workspace {
     return this.inTurn(control, async () => (await this.survey(paths, control)).reports());
   }
 
-  checkOpenFile(path: string, control?: RunControl): Promise<FileReport> {
-    return this.openFiles.check(path, control?.signal);
+  async checkOpenFile(path: string, control?: RunControl): Promise<FileReport> {
+    this.readingAhead?.abort();
+    const { signal } = (this.readingAhead = new AbortController());
+    const report = await this.openFiles.check(path, control?.signal);
+    // A failure is met again, and reported, by the next check.
+    if (this.openFiles.isUnread(path)) this.readAhead(path, signal).catch(() => undefined);
+    return report;
   }
 
   planFix(request: FixRequest, control: RunControl = {}): Promise<FixPlan> {
@@ -62,6 +72,7 @@ class ProjectWorkspace implements Workspace {
   setBuffer(path: string, text: string | undefined): void {
     if (text === undefined) {
       this.buffers.delete(path);
+      this.readingAhead?.abort();
       this.openFiles.close(path);
     } else this.buffers.set(path, Buffer.from(text));
     this.openFiles.refresh({ overlay: this.buffers });
@@ -79,11 +90,17 @@ class ProjectWorkspace implements Workspace {
   async close(): Promise<void> {
     const { pool, records } = this.parts;
     clearTimeout(this.saving);
+    this.readingAhead?.abort();
     const stopped = pool.close();
     records.save();
     await stopped;
     await this.lastRun;
     records.store.close();
+  }
+
+  private async readAhead(path: string, signal: AbortSignal): Promise<void> {
+    await sleep(READ_AHEAD_AFTER_MILLISECONDS, undefined, { signal, ref: false });
+    await this.openFiles.check(path, signal);
   }
 
   private survey(paths: string[], control: RunControl): Promise<ProjectRun> {

@@ -68,12 +68,19 @@ export async function* speed({ root }) {
     const warm = [];
     while (warm.length < REPEATS) warm.push(await inclean(['check'], root, { cache }));
     const edited = await checkAfterEdits(root, entries, cache);
+    const besideCold = async (words) => {
+      if (entries.length > MOST_PEER_FILES) return '';
+      const { seconds } = await withFolder((empty) => inclean(words, root, { cache: empty }));
+      return (seconds / cold.seconds).toFixed(1);
+    };
     return {
       sources: entries.length,
       peer: peer.text,
       cold: against(cold.seconds),
       warm: against(medianOf(warm)),
       'after one edit': against(medianOf(edited)),
+      fix: await besideCold(['fix', '--diff']),
+      SARIF: await besideCold(['check', '--format', 'sarif']),
       'peak memory': `${Math.max(...[cold, ...warm, ...edited].map(({ megabytes }) => megabytes))} MB`,
       "peer's, one process": `${peer.megabytes} MB`,
     };

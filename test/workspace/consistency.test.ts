@@ -84,6 +84,19 @@ test('what a thread has read for one command changes nothing for the next', asyn
   expect(await lastOf(['first.cpp', 'second.cpp'])).toEqual(alone);
 });
 
+test('an edit to a source file that another build includes is decided again', async () => {
+  const project = writeProject({
+    'step.cpp': 'int walk() { return 1; }\n',
+    'main.cpp': '#include "steps.h"\nint main() {\n#ifdef BUNDLED\n  return run();\n#endif\n}\n',
+    'steps.h': '#pragma once\nint rest();\n#ifdef BUNDLED\n#include "step.cpp"\n#endif\n',
+  });
+  const before = await check(project);
+  project.write({ 'step.cpp': 'int run() { return 1; }\n' });
+  const fresh = await check(project, '--no-cache');
+  expect(fresh).not.toBe(before);
+  expect(await check(project)).toBe(fresh);
+});
+
 test('an open file that is edited gets the answer that a fresh engine gives', async () => {
   const random = seededRandom(3);
   const project = writeProject({ ...generateProject(random), 'open.cpp': '' });
