@@ -54,6 +54,7 @@ export class SourceFile {
   readonly directives: Directive[] = [];
   readonly pragmas: Pragmas;
   readonly guard: Guard | undefined;
+  readonly hasErrorDirective: boolean;
   /** A comment, raw string or conditional that is not closed. */
   flaw: { offset: number; message: string } | undefined;
   /** The ways in which its first segment has been preprocessed. */
@@ -76,6 +77,7 @@ export class SourceFile {
     if (lexed.unterminated >= 0)
       this.flaw = { offset: lexed.unterminated, message: 'comment or raw string is not closed' };
     this.guard = this.findGuard();
+    this.hasErrorDirective = this.directives.some(({ kind }) => kind === 'error');
     this.pragmas = readPragmas(this, lexed.notableComments);
   }
 

@@ -273,6 +273,7 @@ export class Providers {
 /** It has an `#error` that only a macro of one of its includers holds off. */
 function refusesDirectInclusion(entry: Inclusion): boolean {
   const { source, segments } = entry;
+  if (!source.hasErrorDirective) return false;
   const includers = new Set<SourceFile>();
   for (let edge = entry.via; edge?.from.via; edge = edge.from.via) includers.add(edge.from.source);
   return source.directives.some(({ kind, branch }) => {
