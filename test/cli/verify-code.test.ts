@@ -1,7 +1,7 @@
 // Verification of plans made by hand, so that they can be wrong in ways that the engine's never are.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, test, type TestContext } from 'vitest';
 import { applyVerified } from '../../engine/apply/verify.ts';
 import { describeWith, requireProgram } from '../support/programs.ts';
 import { writeProject, type TestProject } from '../support/project.ts';
@@ -21,6 +21,10 @@ async function verified(project: TestProject, line: string, { comparesCode = tru
   });
   return { ...result, blamed: result.undone.flatMap(({ file }) => file.removed) };
 }
+
+/** Debian's clang-22 package installs no `clang++` without the version. */
+const requireCompiler = (context: TestContext, name: string) =>
+  requireProgram(context, ...(name === 'clang++' ? [name, 'clang++-22'] : [name]));
 
 const go = (name: string) => `#include "${name}" // go\n`;
 
@@ -59,8 +63,9 @@ describeWith(['g++'], 'fix --verify-code', () => {
     'clang++ --target=aarch64-linux-gnu',
     'clang++ --target=arm64-apple-macos',
     'clang++ --target=x86_64-w64-mingw32',
-  ])('sees past lines, labels and counters, and sees a changed constant: %s', async (compiler, context) => {
-    requireProgram(context, compiler.split(' ')[0]);
+  ])('sees past lines, labels and counters, and sees a changed constant: %s', async (line, context) => {
+    const [name, ...flags] = line.split(' ');
+    const compiler = [requireCompiler(context, name), ...flags].join(' ');
     const project = writeProject({
       ...HARMLESS,
       'size.h': '#define SIZE "large"\n',
@@ -151,8 +156,8 @@ describeWith(['g++'], 'either verification', () => {
     ['g++', '-include all.h', ''],
     ['g++', '-I.', '#include "all.h"\n'],
     ['clang++', '-Werror -include all.h', ''],
-  ])('reads no stale precompiled header: %s %s', async ([compiler, flags, include], context) => {
-    requireProgram(context, compiler);
+  ])('reads no stale precompiled header: %s %s', async ([name, flags, include], context) => {
+    const compiler = requireCompiler(context, name);
     const project = writeProject({
       ...HEADERS,
       'all.h': go('coin.h') + go('spare.h'),
