@@ -118,3 +118,30 @@ export class IdSet {
     return true;
   }
 }
+
+/** A set of spelling ids that is cheap to make: one bit for each. */
+export class IdBits {
+  size = 0;
+  private words = new Int32Array((spellings.count >> 5) + 1);
+
+  constructor(ids: readonly number[] = []) {
+    for (const id of ids) this.add(id);
+  }
+
+  has(id: number): boolean {
+    return id >> 5 < this.words.length && (this.words[id >> 5] & (1 << id)) !== 0;
+  }
+
+  /** Returns whether the id is new. */
+  add(id: number): boolean {
+    const at = id >> 5;
+    if (at >= this.words.length) {
+      const { words } = this;
+      (this.words = new Int32Array(2 * at)).set(words);
+    }
+    if (this.words[at] & (1 << id)) return false;
+    this.words[at] |= 1 << id;
+    this.size++;
+    return true;
+  }
+}

@@ -1,12 +1,14 @@
 // An inline function that one header declares and calls, and another defines. Without the second, a file still
 // compiles, and the program no longer links.
 import { append, obtain } from '../../collections.ts';
+import { IdBits } from '../1-preprocess/spellings.ts';
 import { Role } from '../2-parse/roles.ts';
 import type { FileVariant, Listing } from '../3-symbols/file-variant.ts';
 import type { LazyDecl } from '../3-symbols/model.ts';
 import type { SymbolTable } from '../3-symbols/symbol-table.ts';
 import { isCertain, type Position, type UseLog } from '../4-uses/use-log.ts';
-import { qualifiersOf, wordsOf, wordsOfCode } from './decl-words.ts';
+import { qualifiersOf, wordsOfCode } from './decl-words.ts';
+import { Mentions } from './mentions.ts';
 import type { Reference } from './reference-closure.ts';
 
 const membersByVariant = new WeakMap<FileVariant, Listing[]>();
@@ -17,34 +19,6 @@ interface Definition {
   decl: LazyDecl;
   /** The name of a member's class, or of the one that this is nested in. */
   owner: number | undefined;
-}
-
-/** The names that a file has, and those in the project's declarations of them, and so on. It is searched on demand. */
-class Mentions {
-  private readonly names: Set<number>;
-  private readonly unread: Iterator<number, undefined>;
-
-  constructor(
-    private readonly symbols: SymbolTable,
-    { decls }: FileVariant,
-  ) {
-    this.names = new Set(decls.flatMap(wordsOf));
-    this.unread = this.names.values();
-  }
-
-  has(name: number): boolean {
-    const { names, symbols } = this;
-    const { anywhere, byQualifier, specialisations } = symbols.index;
-    while (!names.has(name)) {
-      const { done, value } = this.unread.next();
-      if (done) return false;
-      if (!symbols.index.filedNames.has(value)) continue;
-      for (const table of [anywhere, byQualifier, specialisations])
-        for (const decl of symbols.included(table.get(value)))
-          if (!symbols.isSystem(decl)) for (const word of wordsOf(decl)) names.add(word);
-    }
-    return true;
-  }
 }
 
 /** By name, the functions that a header of the project defines and another file declares. */
@@ -85,7 +59,7 @@ export function definitionsCalledBy(symbols: SymbolTable, log: UseLog, unparsed:
   const apart = obtain(apartByUnit, symbols, () => definedApartIn(symbols));
   if (apart.size === 0) return [];
   const references: Reference[] = [];
-  const seenWords = new Set<number>();
+  const seenWords = new IdBits();
   const seen = new Set<LazyDecl>();
   const own = log.enteredVariant.variant;
   const holdsCode = (decl: LazyDecl): boolean =>
@@ -113,8 +87,7 @@ export function definitionsCalledBy(symbols: SymbolTable, log: UseLog, unparsed:
       // A member's code may name the members beside it.
       if (decl.outermost) pending.push(decl.outermost);
       for (const word of obtain(codeWords, decl, () => wordsOfCode(decl))) {
-        if (!symbols.index.filedNames.has(word) || seenWords.has(word)) continue;
-        seenWords.add(word);
+        if (!symbols.index.filedNames.has(word) || !seenWords.add(word)) continue;
         for (const other of apart.get(word) ?? []) {
           if (other.decl === decl || !mayBeCalled(other)) continue;
           references.push({ decl: other.decl, position, subject: { isSure: false } });

@@ -1,7 +1,7 @@
 // What a file may need without naming it. No template is instantiated here, so names decide: those in the text of every
 // template of the project that the file may instantiate, and those of every type that it may hand to one.
 import { append } from '../../collections.ts';
-import { spellings } from '../1-preprocess/spellings.ts';
+import { IdBits, spellings } from '../1-preprocess/spellings.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import { Role } from '../2-parse/roles.ts';
 import { CONVERSION, OPERATOR_NAMES, type TokenStream } from '../2-parse/token-stream.ts';
@@ -46,13 +46,13 @@ export class ReferenceClosure {
   private found: Reference[] = [];
   private readonly needed = new Set<LazyDecl>();
   /** The names in the text that may be instantiated. */
-  private readonly code = new Set<number>();
+  private readonly code = new IdBits();
   /** Those that may name a member. */
-  private readonly members = new Set<number>(CALLED_UNNAMED);
+  private readonly members = new IdBits(CALLED_UNNAMED);
   /** The names of the types that this text may come by, and the scopes that declare them. */
   private readonly types = new Set<number>();
   /** Every name that was taken for a type's, with those of nested classes. */
-  private readonly typeWords = new Set<number>();
+  private readonly typeWords = new IdBits();
   private readonly nestedClasses: Extension[] = [];
   private readonly typeScopes = new Set<LazyDecl['scope']>();
   private readonly convertibleScopes = new Set<LazyDecl['scope']>();
@@ -213,8 +213,7 @@ export class ReferenceClosure {
   }
 
   private addName(name: number): void {
-    if (this.code.has(name)) return;
-    this.code.add(name);
+    if (!this.code.add(name)) return;
     const { meanings, symbols } = this;
     const { cplusplus, filedNames } = symbols.index;
     const isFiled = filedNames.has(name);
@@ -331,8 +330,7 @@ export class ReferenceClosure {
   }
 
   private addType(name: number): void {
-    if (!this.symbols.index.filedNames.has(name) || this.typeWords.has(name)) return;
-    this.typeWords.add(name);
+    if (!this.symbols.index.filedNames.has(name) || !this.typeWords.add(name)) return;
     this.offer(this.meanings.nestedClassesNamed(name));
     for (const decl of this.meanings.operatorsApartFrom(name)) this.need(decl, { isSure: false });
     const { types } = this.meanings.get(name);
@@ -381,7 +379,7 @@ export class ReferenceClosure {
   }
 
   private addMemberName(name: number): void {
-    this.members.add(name);
+    if (!this.members.add(name)) return;
     const lists = this.unnamedMembers.get(name);
     if (!lists) return;
     this.unnamedMembers.delete(name);

@@ -1,4 +1,5 @@
 // Tells the references that an instantiation surely selects, which make an include `used`, from those that it only may.
+import { obtain } from '../../collections.ts';
 import { spellings } from '../1-preprocess/spellings.ts';
 import { Punct } from '../1-preprocess/tokens.ts';
 import { Role } from '../2-parse/roles.ts';
@@ -13,6 +14,7 @@ import { NameMeanings, type Extension } from './name-meanings.ts';
 export class Selection {
   private readonly meanings: NameMeanings;
   private readonly templates: [NamedDecl, Position][];
+  private readonly bases = new Map<number, number[]>();
 
   constructor(
     private readonly symbols: SymbolTable,
@@ -36,8 +38,7 @@ export class Selection {
       ? (log.typeNames.get(name) ?? firstTemplate((template) => mentionsIt(template.decl)))
       : undefined;
     if (types.length === 0 && isSpecialisation) return naming;
-    const derivesFrom = (given: number): boolean =>
-      this.meanings.get(given).types.some((other) => wordsOfHead(other).some((base) => types.includes(base)));
+    const derivesFrom = (given: number): boolean => this.basesOf(given).some((base) => types.includes(base));
     for (const [type, given] of log.templateArguments) {
       if (!types.includes(type) && (isSpecialisation || !derivesFrom(type))) continue;
       const isUnknownCall = given.templates.size === 0 && log.unknownMembers.has(name);
@@ -74,6 +75,11 @@ export class Selection {
       }
     }
     return undefined;
+  }
+
+  /** The words in the heads of a type's declarations, which has its bases among them. */
+  private basesOf(type: number): number[] {
+    return this.bases.get(type) ?? obtain(this.bases, type, () => this.meanings.get(type).types.flatMap(wordsOfHead));
   }
 }
 

@@ -1,5 +1,6 @@
 // The net under the resolver. An identifier that lookup did not settle needs every header that declares that name, in
 // any scope; and what is needed makes a possible need of what it refers to.
+import { obtain } from '../../collections.ts';
 import type { Macro } from '../1-preprocess/macro.ts';
 import type { SourceFile } from '../1-preprocess/source-file.ts';
 import { spellings } from '../1-preprocess/spellings.ts';
@@ -29,7 +30,7 @@ export class NameNet {
   readonly uses: NetUse[] = [];
   /** What nothing in the translation unit declares. */
   readonly openNames = new Map<number, Position>();
-  private readonly referenced = new Set<string>();
+  private readonly referenced = new Map<SourceFile, Set<string>>();
   private selection: Selection | undefined;
   private readonly cast = new Set<number>();
   /** The words of code that was not parsed, and of code that is compiled only in another configuration. */
@@ -208,9 +209,10 @@ export class NameNet {
         certainty === 'possible' && (isLate || this.isPassedOn(header))
           ? this.selectionOf(decl, subject, position)
           : undefined;
-      const key = `${reference} ${isDependent} ${certainty} ${position.segmentIndex} ${header.path}`;
-      if (!sureAt && referenced.has(key)) continue;
-      referenced.add(key);
+      const key = `${reference} ${isDependent} ${certainty} ${position.segmentIndex}`;
+      const keys = obtain(referenced, header, () => new Set<string>());
+      if (!sureAt && keys.has(key)) continue;
+      keys.add(key);
       const [declared] = parseDecl(decl).declared;
       const { stream } = decl.variant;
       const name = declared
