@@ -41,6 +41,15 @@ async function checkCold(root, settings) {
   return { seconds, megabytes, cacheMegabytes: parseInt(await outputOf(['du', '-sm', settings.cache])) };
 }
 
+/** Each command in turn, with an empty cache, so that a busy moment of the machine falls on all alike. */
+async function repeatCold(root, commands) {
+  const runs = commands.map(() => []);
+  for (let round = 0; round < REPEATS; round++)
+    for (const [i, words] of commands.entries())
+      runs[i].push(await withFolder((cache) => inclean(words, root, { cache })));
+  return runs;
+}
+
 /** A cold run of a whole project, by its root: `growth` need not repeat that of `speed`. */
 const coldRuns = new Map();
 
@@ -68,20 +77,20 @@ export async function* speed({ root }) {
     const warm = [];
     while (warm.length < REPEATS) warm.push(await inclean(['check'], root, { cache }));
     const edited = await checkAfterEdits(root, entries, cache);
-    const besideCold = async (words) => {
-      if (entries.length > MOST_PEER_FILES) return '';
-      const { seconds } = await withFolder((empty) => inclean(words, root, { cache: empty }));
-      return (seconds / cold.seconds).toFixed(1);
-    };
+    const [checks = [cold], fixes, sarifs] =
+      entries.length > MOST_PEER_FILES
+        ? []
+        : await repeatCold(root, [['check'], ['fix', '--diff'], ['check', '--format', 'sarif']]);
+    const besideCold = (runs) => (runs ? (medianOf(runs) / medianOf(checks)).toFixed(1) : '');
     return {
       sources: entries.length,
       peer: peer.text,
-      cold: against(cold.seconds),
+      cold: against(medianOf(checks)),
       warm: against(medianOf(warm)),
       'after one edit': against(medianOf(edited)),
-      fix: await besideCold(['fix', '--diff']),
-      SARIF: await besideCold(['check', '--format', 'sarif']),
-      'peak memory': `${Math.max(...[cold, ...warm, ...edited].map(({ megabytes }) => megabytes))} MB`,
+      fix: besideCold(fixes),
+      SARIF: besideCold(sarifs),
+      'peak memory': `${Math.max(...[cold, ...checks, ...warm, ...edited].map(({ megabytes }) => megabytes))} MB`,
       "peer's, one process": `${peer.megabytes} MB`,
     };
   });
