@@ -137,16 +137,21 @@ export class Planner {
   private async confirm(all: EditSet): Promise<ConfirmResult[]> {
     const { run, control } = this;
     const { records, pool, standings } = run.parts;
-    const edited = new Map([...all.keys()].flatMap((path) => (run.variantsOf.get(path) ?? []).map((id) => [id, path])));
+    const entries = [...all];
+    const edited = new Map(entries.flatMap(([path], i) => (run.variantsOf.get(path) ?? []).map((id) => [id, i])));
     const results: ConfirmResult[] = [];
     const open: { task: ConfirmTask; key: string }[] = [];
     for (const {
       command: { file, environment },
       record,
     } of run.survey.units) {
-      const paths = new Set(Array.from(record?.variants ?? []).flatMap((id) => edited.get(id) ?? []));
-      if (paths.size === 0) continue;
-      const edits = new Map([...all].filter(([path]) => paths.has(path)));
+      const met = new Set<number>();
+      for (const id of record?.variants ?? []) {
+        const index = edited.get(id);
+        if (index !== undefined) met.add(index);
+      }
+      if (met.size === 0) continue;
+      const edits = new Map([...met].sort((a, b) => a - b).map((index) => entries[index]));
       const key = `confirmed ${record?.digest} ${hashOf(JSON.stringify([...edits]))}`;
       const known = records.value<ConfirmResult>(key);
       if (known) results.push(known);
@@ -182,11 +187,12 @@ export class Planner {
     const before: BuildCost = { lines: 0, rebuilds: 0 };
     for (const { variants } of this.facts.units) {
       const read = new Set<string>();
-      for (const { path, lines, isLibrary } of Array.from(variants).flatMap((id) => outlines.get(id) ?? [])) {
-        if (read.has(path)) continue;
-        read.add(path);
-        before.lines += lines;
-        before.rebuilds += +!isLibrary;
+      for (const id of variants) {
+        const outline = outlines.get(id);
+        if (!outline || read.has(outline.path)) continue;
+        read.add(outline.path);
+        before.lines += outline.lines;
+        before.rebuilds += +!outline.isLibrary;
       }
     }
     const after = { ...before };

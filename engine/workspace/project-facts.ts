@@ -20,7 +20,7 @@ const PREAMBLE_BYTES = 8192;
 const MAX_SEARCHES = 8;
 
 export interface Gathered {
-  commands: { command: CompileCommand; variants: ArrayLike<number> }[];
+  commands: { command: CompileCommand; variants: Unit['variants'] }[];
   variants: Variant[];
   /** The files of the tree that no command reaches; absent when only source files are judged. */
   unreached: string[] | undefined;

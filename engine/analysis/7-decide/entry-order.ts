@@ -79,9 +79,17 @@ export function surroundingsOf({ directive, insertion, from }: IncludeEdge): num
 /** A header would no longer get what it leans on; or else why the order must stay. */
 export type Disorder = { leaning: FileNeed; provider: FileNode } | Refusal;
 
+/** Leanings of one owner that follow each other in a list. A header may have thousands on another. */
+interface Leaner {
+  owner: FileNode;
+  leanings: FileNeed[];
+}
+
 export class OrderCheck {
   private readonly before: EntryOrder;
   private readonly after: EntryOrder;
+  /** By index, with the length of the list that they are from: a fix only ever shortens it. */
+  private readonly leaners: ({ list: Leaner[]; outOf: number } | undefined)[];
 
   constructor(
     size: number,
@@ -89,18 +97,20 @@ export class OrderCheck {
   ) {
     this.before = new EntryOrder(size);
     this.after = new EntryOrder(size);
+    this.leaners = new Array<undefined>(size).fill(undefined);
   }
 
   /** `moved` are the headers that `file` may now enter at another time, or not at all. */
   find(file: FileNode, moved: ReadonlySet<FileNode>, attempt: number, mayComeEarlier: boolean): Disorder | undefined {
-    const delicate = [...moved].filter((node) => isDelicate(file, node, mayComeEarlier));
+    const delicate = [...moved].filter((node) => isDelicate(file, node, this.leanersOn(node), mayComeEarlier));
     if (delicate.length === 0) return undefined;
     this.before.walk(file, attempt);
     this.after.walk(file, -1);
     for (const node of delicate) {
-      for (const leaning of mayComeEarlier ? [...node.leanedOnBy, ...node.leanings] : node.leanedOnBy) {
-        const provider = leaning.owner === file ? undefined : this.lostProviderOf(leaning, moved);
-        if (provider) return { leaning, provider };
+      const leaners = this.leanersOn(node);
+      for (const leaner of mayComeEarlier ? [...leaners, { owner: node, leanings: node.leanings }] : leaners) {
+        const disorder = leaner.owner === file ? undefined : this.lostBy(leaner, moved);
+        if (disorder) return disorder;
       }
       const refusal =
         this.after.times[node.index] === NEVER || this.before.times[node.index] === NEVER
@@ -111,18 +121,40 @@ export class OrderCheck {
     return undefined;
   }
 
-  private lostProviderOf({ owner, providers, isLate }: FileNeed, moved: ReadonlySet<FileNode>): FileNode | undefined {
+  private leanersOn({ index, leanedOnBy }: FileNode): Leaner[] {
+    const known = this.leaners[index];
+    if (known?.outOf === leanedOnBy.length) return known.list;
+    const list: Leaner[] = [];
+    for (const leaning of leanedOnBy) {
+      const last = list.at(-1);
+      if (last?.owner === leaning.owner) last.leanings.push(leaning);
+      else list.push({ owner: leaning.owner, leanings: [leaning] });
+    }
+    this.leaners[index] = { list, outOf: leanedOnBy.length };
+    return list;
+  }
+
+  private lostBy({ owner, leanings }: Leaner, moved: ReadonlySet<FileNode>): Disorder | undefined {
     const { before, after } = this;
-    const [was, now] = [before.possibleTimeOf(owner), after.possibleTimeOf(owner)];
+    const was = before.possibleTimeOf(owner);
+    const now = after.possibleTimeOf(owner);
     if (now === NEVER || was === NEVER) return undefined;
-    const provider = providers.find(({ index }) => before.times[index] < (isLate ? NEVER : was));
-    const holds = (other: FileNode): boolean => {
-      const { index } = other;
-      // What came before the change is as it was.
-      const isUnchanged = !moved.has(other) || (!isLate && was === now && before.times[index] === after.times[index]);
-      return (isUnchanged ? after.times : after.firmTimes)[index] < (isLate ? NEVER : now);
-    };
-    return provider && !providers.some(holds) ? provider : undefined;
+    for (const leaning of leanings) {
+      const { providers, isLate } = leaning;
+      let provider: FileNode | undefined;
+      let holds = false;
+      for (let i = 0; i < providers.length && !holds; i++) {
+        const other = providers[i];
+        const { index } = other;
+        if (before.times[index] < (isLate ? NEVER : was)) provider ??= other;
+        if (after.times[index] === NEVER) continue;
+        // What came before the change is as it was.
+        const isUnchanged = (!isLate && was === now && before.times[index] === after.times[index]) || !moved.has(other);
+        holds = (isUnchanged ? after.times : after.firmTimes)[index] < (isLate ? NEVER : now);
+      }
+      if (provider && !holds) return { leaning, provider };
+    }
+    return undefined;
   }
 
   private changeOfMeaning(file: FileNode, node: FileNode): Refusal | undefined {
@@ -165,13 +197,13 @@ function definesNameOf(file: FileNode, header: FileNode): boolean {
   );
 }
 
-function isDelicate(file: FileNode, node: FileNode, mayComeEarlier: boolean): boolean {
+function isDelicate(file: FileNode, node: FileNode, leaners: Leaner[], mayComeEarlier: boolean): boolean {
   return (
     node.isWrapped ||
     node.cycle !== 0 ||
     node.convention !== undefined ||
     (mayComeEarlier && node.leanings.length > 0) ||
-    node.leanedOnBy.some(({ owner }) => owner !== file && file.mayInclude(owner)) ||
+    leaners.some(({ owner }) => owner !== file && file.mayInclude(owner)) ||
     node.conflicts.some(({ other }) => file.mayInclude(other)) ||
     definesNameOf(file, node)
   );

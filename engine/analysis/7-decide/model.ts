@@ -16,7 +16,7 @@ export interface Variant {
 /** One compile command. */
 export interface Unit {
   path: string;
-  variants: ArrayLike<VariantId>;
+  variants: Float64Array | VariantId[];
   search: HeaderSearch;
   /** The file that the build compiles in its place, with others. */
   unityFile?: string;

@@ -66,6 +66,7 @@ class Linker {
 
   linkReached(node: FileNode): void {
     const linked = new Set<FileNode>([node]);
+    const widened = new Set<string>();
     for (const { names, facts } of node.variants) {
       if (!facts) continue;
       facts.openNames.forEach((name, i) => this.linkOpenName(node, name, facts.openPositions[i], linked));
@@ -77,7 +78,7 @@ class Linker {
       }
       const foreign = facts.foreignNames.find((name) => !this.isDeclaredWithin(node, name));
       if (foreign !== undefined) this.linkOpaque(node, foreign);
-      this.widenLeanings(node, facts.needs);
+      this.widenLeanings(node, facts.needs, widened);
     }
   }
 
@@ -89,10 +90,13 @@ class Linker {
     );
   }
 
-  /** Another includer may supply the name from another header. */
-  private widenLeanings(owner: FileNode, needs: Need[]): void {
+  /** Another includer may supply the name from another header. Variants repeat each other, hence `widened`. */
+  private widenLeanings(owner: FileNode, needs: Need[], widened: Set<string>): void {
     for (const { nameHash, name, certainty, providers: paths, position } of needs) {
       if (nameHash === undefined) continue;
+      const key = `${nameHash} ${position} ${paths.join()}`;
+      if (widened.has(key)) continue;
+      widened.add(key);
       const known = paths.flatMap((path) => this.graph.at(path) ?? []);
       for (const other of [...this.declared.get(nameHash), ...this.redeclarable.get(nameHash)])
         if (other !== owner && !known.includes(other))

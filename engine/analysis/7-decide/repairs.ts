@@ -142,7 +142,7 @@ export class Repairs {
       const searches = new Set<HeaderSearch>();
       for (const { path, search, variants } of this.graph.units) {
         if (searches.has(search) || (file.bit === 0 && path !== file.path)) continue;
-        if (ids.some((id) => Array.prototype.includes.call(variants, id))) searches.add(search);
+        if (ids.some((id) => variants.includes(id))) searches.add(search);
       }
       return [...searches];
     });
